@@ -1,0 +1,16 @@
+namespace VascNotebooks.Formats;
+
+public sealed record LoadOptions
+{
+    /// <summary>The sampling rate of a file that does not state one. There is no default rate.</summary>
+    public double? RateHz { get; init; }
+
+    /// <summary>Reads from this time on, in seconds from the recording's start. Samples keep their times.</summary>
+    public double FromS { get; init; } = double.NegativeInfinity;
+
+    /// <summary>Reads up to this time.</summary>
+    public double ToS { get; init; } = double.PositiveInfinity;
+
+    /// <summary>A corrections file. Left out, <c>NAME.corrections.csv</c> beside the recording is used if it is there.</summary>
+    public string? CorrectionsPath { get; init; }
+}

@@ -1,0 +1,22 @@
+namespace VascNotebooks.Signals;
+
+public enum CorrectionAction
+{
+    AddBeat,
+    RemoveBeat,
+    BadSpan,
+}
+
+/// <summary>A user's edit, which every later step honours.</summary>
+/// <param name="EndS">The end of a bad span; equal to <paramref name="TimeS"/> for a beat.</param>
+/// <param name="Channel">Null means every channel for a bad span; for a beat, the ECG, or every channel if there is no ECG.</param>
+public sealed record Correction(CorrectionAction Action, double TimeS, double EndS, string? Channel = null)
+{
+    public string Note { get; init; } = "";
+
+    public static Correction AddBeat(double timeS, string? channel = null) => new(CorrectionAction.AddBeat, timeS, timeS, channel);
+
+    public static Correction RemoveBeat(double timeS, string? channel = null) => new(CorrectionAction.RemoveBeat, timeS, timeS, channel);
+
+    public static Correction BadSpan(double startS, double endS, string? channel = null) => new(CorrectionAction.BadSpan, startS, endS, channel);
+}

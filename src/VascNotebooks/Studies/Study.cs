@@ -1,0 +1,75 @@
+using System.Collections.Immutable;
+using VascNotebooks.Numerics;
+using VascNotebooks.Signals;
+using VascNotebooks.Tables;
+
+namespace VascNotebooks.Studies;
+
+/// <summary>A cohort: labelled spans in subjects' recordings. A recording is opened when it is asked for, and is not kept.</summary>
+public sealed class Study : IReportable
+{
+    private readonly Func<string, Recording> open;
+
+    /// <param name="open">Gives the recording for a span's <see cref="StudySpan.File"/>. It may be called from several threads.</param>
+    public Study(string name, IEnumerable<StudySpan> spans, Func<string, Recording> open)
+    {
+        (Name, Spans, this.open) = (name, [.. spans], open);
+        if (Spans.FirstOrDefault(span => !(span.EndS > span.StartS)) is { } empty)
+        {
+            throw new InputException(Invariant(
+                $"In '{name}', span '{empty.Label}' of subject {empty.Subject} runs from {empty.StartS} s to {empty.EndS} s. Make end_s later than start_s."));
+        }
+    }
+
+    public string Name { get; }
+
+    public ImmutableArray<StudySpan> Spans { get; }
+
+    public ImmutableArray<string> Subjects => [.. Spans.Select(span => span.Subject).Distinct()];
+
+    public ImmutableArray<string> Files => [.. Spans.Select(span => span.File).Distinct()];
+
+    public bool IsSimulated { get; internal init; }
+
+    public IReadOnlyList<string> Warnings { get; internal init; } = Array.Empty<string>();
+
+    /// <summary>One of <see cref="Files"/>, with its spans among its events.</summary>
+    public Recording Open(string file)
+    {
+        Recording recording = open(file);
+        IEnumerable<Marker> spans = Spans.Where(span => span.File == file).Select(span => span.ToMarker());
+        return (IsSimulated ? recording.AsSimulated() : recording) with { Events = [.. recording.Events.Union(spans)] };
+    }
+
+    public Study Where(Func<StudySpan, bool> keep) => new(Name, Spans.Where(keep), open) { IsSimulated = IsSimulated, Warnings = Warnings };
+
+    /// <summary>The spans, as the study's CSV holds them.</summary>
+    public Table ToTable()
+    {
+        TableBuilder<StudySpan> table = Table.Of(Spans)
+            .Add("subject", span => span.Subject)
+            .Add("file", span => span.File)
+            .Add("label", span => span.Label)
+            .Add("class", span => span.Class)
+            .Add("start_s", span => span.StartS)
+            .Add("end_s", span => span.EndS);
+        var extras = new SortedSet<string>(Spans.SelectMany(span => span.Extras.Keys), StringComparer.OrdinalIgnoreCase);
+        foreach (string column in extras)
+            table.Add(column, span => span.Extras.GetValueOrDefault(column));
+        return table.Build();
+    }
+
+    public Summary Summarize() => new()
+    {
+        ["name"] = Name,
+        ["subjects"] = Subjects.Length,
+        ["files"] = Files.Length,
+        ["spans"] = Spans.Length,
+    };
+
+    public override string ToString() => $"{Name}: {Subjects.Length} subjects, {Spans.Length} spans";
+
+    /// <summary>Runs an analysis on each recording with its spans, on all cores, in the order of <see cref="Files"/>.</summary>
+    internal T[] MapFiles<T>(string task, Func<Recording, StudySpan[], T> analyse, IProgress<WorkProgress>? progress) =>
+        ParallelWork.Map(Files, file => analyse(Open(file), [.. Spans.Where(span => span.File == file)]), task, progress);
+}

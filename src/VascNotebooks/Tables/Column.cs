@@ -1,0 +1,85 @@
+using System.Collections.Immutable;
+using System.Globalization;
+using System.Runtime.InteropServices;
+
+namespace VascNotebooks.Tables;
+
+public enum ColumnKind
+{
+    Number,
+    Text,
+    Flag,
+}
+
+/// <summary>A named, immutable column. A missing cell is NaN among numbers, and null among texts and flags.</summary>
+public sealed class Column
+{
+    private readonly Array cells;
+
+    /// <summary>Takes over an array of <c>double</c>, <c>string?</c> or <c>bool?</c> without copying it.</summary>
+    internal Column(string name, Array cells) => (Name, this.cells) = (name, cells);
+
+    public string Name { get; }
+
+    public int Count => cells.Length;
+
+    public ColumnKind Kind => cells switch
+    {
+        double[] => ColumnKind.Number,
+        bool?[] => ColumnKind.Flag,
+        _ => ColumnKind.Text,
+    };
+
+    /// <summary>A <c>double</c>, <c>string</c> or <c>bool</c>; null where the cell is missing.</summary>
+    public object? this[int row] => cells.GetValue(row) is var cell and not double.NaN ? cell : null;
+
+    public static Column Of(string name, IEnumerable<double> numbers) => new(name, numbers.ToArray());
+
+    public static Column Of(string name, IEnumerable<string?> texts) => new(name, texts.ToArray());
+
+    public static Column Of(string name, IEnumerable<bool> flags) => new(name, flags.Select(flag => (bool?)flag).ToArray());
+
+    /// <summary>The cells as numbers; flags are 1 and 0. Throws at a text that is not a number.</summary>
+    public ImmutableArray<double> Numbers() =>
+        ImmutableCollectionsMarshal.AsImmutableArray(cells as double[] ?? [.. Enumerable.Range(0, Count).Select(NumberAt)]);
+
+    /// <summary>The cells as a CSV file would show them; null where missing.</summary>
+    public ImmutableArray<string?> Texts() => [.. Enumerable.Range(0, Count).Select(TextAt)];
+
+    public Column Rename(string name) => new(name, cells);
+
+    /// <summary>Numbers or flags if every cell present is one, otherwise texts.</summary>
+    internal static Column Infer(string name, IReadOnlyList<object?> values)
+    {
+        if (values.All(value => value is null or double or float or int or long or decimal))
+            return Of(name, values.Select(value => Convert.ToDouble(value ?? double.NaN, CultureInfo.InvariantCulture)));
+        return values.All(value => value is null or bool)
+            ? new Column(name, values.Select(value => (bool?)value).ToArray())
+            : Of(name, values.Select(Format));
+    }
+
+    internal string? TextAt(int row) => Format(this[row]);
+
+    internal Column Take(int[] rows) => cells switch
+    {
+        double[] numbers => new Column(Name, Array.ConvertAll(rows, row => numbers[row])),
+        bool?[] flags => new Column(Name, Array.ConvertAll(rows, row => flags[row])),
+        _ => new Column(Name, Array.ConvertAll(rows, TextAt)),
+    };
+
+    private static string? Format(object? value) => value switch
+    {
+        null or double.NaN => null,
+        bool flag => flag ? "true" : "false",
+        _ => Convert.ToString(value, CultureInfo.InvariantCulture),
+    };
+
+    private double NumberAt(int row) => this[row] switch
+    {
+        null or "" => double.NaN,
+        bool flag => flag ? 1 : 0,
+        string text when double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) => number,
+        var other => throw new InputException(
+            $"Column '{Name}' must hold numbers, but data row {row + 1} has '{other}'. Correct the cell or leave it empty."),
+    };
+}

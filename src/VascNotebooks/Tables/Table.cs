@@ -1,0 +1,69 @@
+using System.Collections.Immutable;
+
+namespace VascNotebooks.Tables;
+
+/// <summary>Immutable named columns of one length: what a result exports, and what a table file is read into.</summary>
+public sealed class Table
+{
+    public Table(params IEnumerable<Column> columns)
+    {
+        Columns = [.. columns];
+        RowCount = Columns.IsEmpty ? 0 : Columns[0].Count;
+        var names = new HashSet<string>(StringComparer.Ordinal);
+        foreach (Column column in Columns)
+        {
+            if (column.Count != RowCount)
+                throw new InputException($"Column '{column.Name}' has {column.Count} rows, but '{Columns[0].Name}' has {RowCount}.");
+            if (!names.Add(column.Name))
+                throw new InputException($"Two columns are named '{column.Name}'. Rename one.");
+        }
+    }
+
+    public ImmutableArray<Column> Columns { get; }
+
+    public int RowCount { get; }
+
+    /// <summary>The column of this name, ignoring case. The error for an unknown name lists the columns.</summary>
+    public Column this[string name] => Find(name)
+        ?? throw new InputException($"There is no column '{name}'. The columns are: {string.Join(", ", Columns.Select(c => c.Name))}.");
+
+    /// <summary>A column per public property of the rows, which may be anonymous objects.</summary>
+    public static Table FromRecords<T>(IEnumerable<T> rows)
+    {
+        T[] all = [.. rows];
+        return new Table(typeof(T).GetProperties().Select(p => Column.Infer(p.Name, [.. all.Select(row => p.GetValue(row))])));
+    }
+
+    /// <summary>Stacks tables by column name. Cells of a column that a table lacks are missing.</summary>
+    public static Table Concat(IEnumerable<Table> tables)
+    {
+        Table[] all = [.. tables];
+        return new Table(all.SelectMany(table => table.Columns).Select(column => column.Name).Distinct().Select(name =>
+        {
+            Column?[] parts = [.. all.Select(table => table.Columns.FirstOrDefault(column => column.Name == name))];
+            Column stacked = Column.Infer(name, [.. all.SelectMany((table, i) => Enumerable.Range(0, table.RowCount).Select(row => parts[i]?[row]))]);
+            return parts.Any(part => part?.Kind == ColumnKind.Text) ? Column.Of(name, stacked.Texts()) : stacked;
+        }));
+    }
+
+    /// <summary>The column of this name, ignoring case, or null.</summary>
+    public Column? Find(string name) =>
+        Columns.FirstOrDefault(column => column.Name == name)
+        ?? Columns.FirstOrDefault(column => column.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+
+    /// <summary>Appends a column, or replaces the one of the same name.</summary>
+    public Table With(Column column) => Columns.Any(old => old.Name == column.Name)
+        ? new Table(Columns.Select(old => old.Name == column.Name ? column : old))
+        : new Table(Columns.Add(column));
+
+    public Table Select(params string[] names) => new(names.Select(name => this[name]));
+
+    /// <summary>The rows whose index passes the test.</summary>
+    public Table Where(Func<int, bool> keepRow)
+    {
+        int[] rows = [.. Enumerable.Range(0, RowCount).Where(keepRow)];
+        return new Table(Columns.Select(column => column.Take(rows)));
+    }
+
+    internal static TableBuilder<T> Of<T>(IEnumerable<T> rows) => new([.. rows]);
+}
