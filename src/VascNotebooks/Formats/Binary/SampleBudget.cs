@@ -1,0 +1,38 @@
+namespace VascNotebooks.Formats.Binary;
+
+/// <summary>Caps the samples that one load may allocate, so that a false header or a decompression bomb is refused at once.</summary>
+internal sealed class SampleBudget(string path, long storedBytes)
+{
+    /// <summary>Any file may expand to this many samples, however small it is.</summary>
+    public const long FreeSamples = 1 << 25;
+
+    /// <summary>Real signals compress to a few samples a byte; the rest leaves room for gaps and flat channels.</summary>
+    public const int SamplesPerStoredByte = 64;
+
+    private double taken;
+
+    /// <summary>Counts samples that are about to be allocated. The count is a double so that no product of header fields overflows.</summary>
+    public void Take(double samples)
+    {
+        const string Remedy = "If the file is sound, load a part of it with --from and --to.";
+        taken += samples;
+        double limit = FreeSamples + (double)SamplesPerStoredByte * storedBytes;
+        if (!(taken <= limit))
+            throw new InputException(Invariant($"'{path}' would expand from {storedBytes} bytes to {taken:0} samples; the limit is {limit:0}. {Remedy}"));
+        if (samples > Array.MaxLength || taken * sizeof(double) > GC.GetGCMemoryInfo().TotalAvailableMemoryBytes)
+            throw new InputException(Invariant($"'{path}' has {taken:0} samples or more, which do not fit in memory. {Remedy}"));
+    }
+
+    /// <summary>An array of missing samples for each length. Nothing is allocated unless all of them fit.</summary>
+    public double[][] Allocate(params IReadOnlyList<double> lengths)
+    {
+        foreach (double length in lengths)
+            Take(length);
+        return [.. lengths.Select(length =>
+        {
+            double[] samples = GC.AllocateUninitializedArray<double>((int)length);
+            samples.AsSpan().Fill(double.NaN);
+            return samples;
+        })];
+    }
+}
