@@ -1,0 +1,56 @@
+using VascNotebooks.Signals;
+
+namespace VascNotebooks.Beats.Detection;
+
+/// <summary>A beat of either kind while it is being judged. Its time is the R peak or the pulse's foot.</summary>
+internal sealed class Mark(double timeS)
+{
+    public double TimeS { get; } = timeS;
+
+    public double PeakS { get; init; } = double.NaN;
+
+    public double Amplitude { get; init; } = double.NaN;
+
+    public double Quality { get; init; } = double.NaN;
+
+    /// <summary>Whether it could hardly be noise. A stretch with few such beats holds no heartbeat.</summary>
+    public bool IsConvincing { get; init; }
+
+    public bool IsEctopic { get; set; }
+
+    public string? Reason { get; set; }
+
+    public bool Accepted => Reason is null;
+
+    public double IntervalS { get; set; } = double.NaN;
+
+    /// <summary>The interval, if it is in range and both of its beats are accepted.</summary>
+    public double TrustedIntervalS { get; set; } = double.NaN;
+}
+
+/// <summary>What a search has found so far.</summary>
+internal sealed class Findings
+{
+    public List<Mark> Marks { get; set; } = [];
+
+    public List<UnusableSpan> Spans { get; } = [];
+
+    public List<string> Warnings { get; } = [];
+
+    public bool IsInverted { get; set; }
+
+    public double CoverageOf(Signal signal) =>
+        Marks.Count == 0 ? 0 : Math.Clamp(1 - Spans.Sum(span => span.EndS - span.StartS) / signal.DurationS, 0, 1);
+}
+
+/// <summary>Why a beat is rejected or a span is unusable.</summary>
+internal static class Reasons
+{
+    public const string Missing = "missing samples";
+    public const string Flat = "flat signal";
+    public const string Clipped = "clipped";
+    public const string Noise = "noise";
+    public const string Faint = "low amplitude";
+    public const string Shape = "unlike its neighbours";
+    public const string CutOff = "cut off";
+}
