@@ -24,7 +24,7 @@ internal static class WfdbAnnotations
         return file.Read(file.Length - 2, 2) is [0, 0] && Parse(file.Read(0, (int)file.Length), entries: null);
     }
 
-    public static ImmutableArray<Marker> Read(string? path, double frameRateHz, ICollection<string> warnings)
+    public static ImmutableArray<Marker> Read(string? path, double frameRateHz, WarningList warnings)
     {
         if (path is null)
             return [];

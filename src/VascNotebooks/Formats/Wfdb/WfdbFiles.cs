@@ -1,3 +1,5 @@
+using VascNotebooks.Formats.Binary;
+
 namespace VascNotebooks.Formats.Wfdb;
 
 /// <summary>Finds the files that belong to a record.</summary>
@@ -29,7 +31,7 @@ internal static class WfdbFiles
     /// One annotation file, because two annotators would give every beat twice: the one that was opened, else the reference
     /// annotations, else the first by name.
     /// </summary>
-    public static string? FindAnnotations(WfdbHeader header, string opened, ICollection<string> warnings)
+    public static string? FindAnnotations(WfdbHeader header, string opened, WarningList warnings)
     {
         string record = Path.GetFileNameWithoutExtension(header.Path);
         string[] found = [.. Beside(header.Path, record + ".*").Where(path =>

@@ -7,14 +7,13 @@ namespace VascNotebooks.Formats.Wfdb;
 internal sealed class WfdbReader : IRecordingReader
 {
     private const double DefaultRateHz = 250;
-    private const int MaxWarnings = 20;
 
     public bool Recognises(string path, ReadOnlySpan<byte> head) => WfdbFiles.FindHeader(path) is not null;
 
     public Recording Read(string path, LoadOptions options)
     {
         WfdbHeader header = WfdbHeaderParser.Parse(WfdbFiles.FindHeader(path) ?? path);
-        List<string> warnings = [];
+        var warnings = new WarningList();
         double rateHz = header.StatedRateHz ?? options.RateHz ?? DefaultRateHz;
         if (header.StatedRateHz is null && options.RateHz is null)
             warnings.Add(Invariant($"The header states no rate, which in WFDB means {DefaultRateHz} Hz. Give another with --rate."));
@@ -27,15 +26,11 @@ internal sealed class WfdbReader : IRecordingReader
             Name = Path.GetFileNameWithoutExtension(header.Path),
             StartTime = header.StartTime,
             Events = WfdbAnnotations.Read(WfdbFiles.FindAnnotations(header, path, warnings), rateHz, warnings),
-            Warnings = Abridge([.. warnings.Distinct()]),
+            Warnings = warnings.ToArray(),
         };
     }
 
-    private static string[] Abridge(string[] warnings) => warnings.Length <= MaxWarnings
-        ? warnings
-        : [.. warnings[..MaxWarnings], Invariant($"{warnings.Length - MaxWarnings} more warnings are not shown.")];
-
-    private static Signal[] ReadOrdinary(WfdbHeader header, double rateHz, LoadOptions options, List<string> warnings)
+    private static Signal[] ReadOrdinary(WfdbHeader header, double rateHz, LoadOptions options, WarningList warnings)
     {
         var segment = new WfdbSegment(header, 0, header.Frames, warnings);
         if (segment.Frames == 0)
@@ -43,7 +38,7 @@ internal sealed class WfdbReader : IRecordingReader
         return Join(header, header, [segment], FrameRange.Of(options, rateHz, segment.Frames), rateHz);
     }
 
-    private static Signal[] ReadSegmented(WfdbHeader header, double rateHz, LoadOptions options, List<string> warnings)
+    private static Signal[] ReadSegmented(WfdbHeader header, double rateHz, LoadOptions options, WarningList warnings)
     {
         var range = FrameRange.Of(options, rateHz, (long)Math.Min(header.Segments.Sum(segment => (double)segment.Frames), 1L << 53));
         List<WfdbSegment> segments = [];

@@ -6,11 +6,11 @@ namespace VascNotebooks.Formats.Wfdb;
 internal sealed class WfdbSegment
 {
     private readonly WfdbSignalFile[] files;
-    private readonly ICollection<string> warnings;
+    private readonly WarningList warnings;
 
     /// <param name="start">The record's frame at which this segment starts.</param>
     /// <param name="statedFrames">0 where no header says.</param>
-    public WfdbSegment(WfdbHeader header, long start, long statedFrames, ICollection<string> warnings)
+    public WfdbSegment(WfdbHeader header, long start, long statedFrames, WarningList warnings)
     {
         (Header, Start, this.warnings) = (header, start, warnings);
         files = [.. header.SignalFileNames.Select(name => new WfdbSignalFile(header, name))];

@@ -44,7 +44,7 @@ internal sealed class WfdbSignalFile
     public long Frames { get; }
 
     /// <param name="sinks">One for each of the file's signals, in the header's order.</param>
-    public void Read(FrameRange stored, WfdbSink[] sinks, ICollection<string> warnings)
+    public void Read(FrameRange stored, WfdbSink[] sinks, WarningList warnings)
     {
         if (stored.Count <= 0)
             return;
@@ -62,7 +62,7 @@ internal sealed class WfdbSignalFile
         return decoder.Length > 0 ? Math.Max(decoder.Length - offset, 0) / frameSamples : statedFrames;
     }
 
-    private void ReadFlac(BinaryFile file, FrameRange stored, WfdbSink[] sinks, ICollection<string> warnings)
+    private void ReadFlac(BinaryFile file, FrameRange stored, WfdbSink[] sinks, WarningList warnings)
     {
         var samples = new FrameRange(offset + stored.First * frameSamples, offset + stored.End * frameSamples);
         long decoded = new FlacDecoder(file).Read(samples, (channel, first, block) => sinks[channel].Put(first - offset, block));

@@ -1,6 +1,5 @@
 using System.Text.Json;
 using VascNotebooks.Formats;
-using VascNotebooks.Formats.Wfdb;
 using VascNotebooks.Numerics;
 using VascNotebooks.Signals;
 
@@ -9,10 +8,12 @@ namespace VascNotebooks.Tests.Formats.Binary;
 /// <summary>Files that other programs wrote, against the values that wfdb-python, bioread and MNE read from them.</summary>
 public class PublicFileTests
 {
-    private static Recording Load(string path) => new WfdbReader().Read(path, new LoadOptions());
+    private static Recording Load(string path) => RecordingFile.Load(path);
 
     [Theory]
     [InlineData("wfdb/")]
+    [InlineData("edf/")]
+    [InlineData("acq/")]
     public void Every_channel_matches_the_reference_readers(string folder)
     {
         using var expected = JsonDocument.Parse(File.ReadAllText(Require.SharedData("formats/expected.json")));
@@ -24,14 +25,14 @@ public class PublicFileTests
             Assert.Equal(file.Value.GetArrayLength(), recording.Signals.Length);
             foreach ((JsonElement channel, Signal signal) in file.Value.EnumerateArray().Zip(recording.Signals))
                 AssertMatches(channel, signal);
-            Assert.DoesNotContain(recording.Warnings, warning => !warning.Contains("annotator", StringComparison.Ordinal));
+            Assert.DoesNotMatch("cut|damaged|checksum|left out", string.Concat(recording.Warnings));
         });
     }
 
     [Fact]
     public void Record_101_has_the_beats_that_the_database_directory_lists()
     {
-        Recording recording = Load(Require.SharedData("mitdb/101"));
+        Recording recording = Load(Require.SharedData("mitdb/101.hea"));
 
         Assert.Equal([1860, 3, 2], "NAQ".Select(symbol => recording.Events.Count(marker => marker.Label == $"{symbol}")));
         Assert.Equal(("+", "(N"), (recording.Events[0].Label, recording.Events[0].Note));
