@@ -1,0 +1,186 @@
+using Microsoft.FSharp.Collections;
+using Plotly.NET;
+
+namespace VascNotebooks.Views;
+
+/// <summary>Turns a figure into a Plotly.NET chart.</summary>
+internal sealed class ChartBuilder(Figure figure)
+{
+    private const int TitleLength = 100;
+    private const int DataLabelLength = 135;
+    private readonly FigureGrid grid = new(figure);
+    private readonly OrderedDictionary<string, string> legendColours = [];
+    private readonly List<Trace> traces = [];
+    private readonly List<Props> shapes = [];
+    private readonly List<Props> annotations = [];
+    private readonly Props layout = [];
+
+    public GenericChart Build()
+    {
+        for (int index = 0; index < figure.Panels.Length; index++)
+            AddPanel(figure.Panels[index], index);
+        var chart = GenericChart.ofTraceObjects(false, ListModule.OfSeq(traces));
+        return GenericChart.setLayout(Fill(new Layout(), layout.With(PageLayout())), chart);
+    }
+
+    private static T Fill<T>(T target, Props props) where T : DynamicObj.DynamicObj
+    {
+        foreach ((string key, object value) in props)
+            target.SetProperty(key, value);
+        return target;
+    }
+
+    private static string Suffix(int index) => index == 0 ? "" : Invariant($"{index + 1}");
+
+    private static List<string> Wrap(string text, int length)
+    {
+        var lines = new List<string>();
+        foreach (string word in text.Split(' '))
+        {
+            if (lines.Count > 0 && lines[^1].Length + 1 + word.Length <= length)
+                lines[^1] += " " + word;
+            else
+                lines.Add(word);
+        }
+
+        return lines.ConvertAll(Props.Text);
+    }
+
+    private static Props Axis(string label, string type, (double From, double To)? range, double[] domain, string anchor) => new()
+    {
+        ["title"] = new Props { ["text"] = label, ["standoff"] = 6, ["font"] = new Props { ["size"] = 12 } },
+        ["type"] = type,
+        ["range"] = range is var (from, to) ? new[] { Position(from, type == "log"), Position(to, type == "log") } : null,
+        ["domain"] = domain,
+        ["anchor"] = anchor,
+        ["automargin"] = true,
+        ["showline"] = true,
+        ["linecolor"] = "#888",
+        ["ticks"] = "outside",
+        ["ticklen"] = 3,
+        ["tickfont"] = new Props { ["size"] = 11 },
+        ["exponentformat"] = "power",
+        ["showgrid"] = type != "category",
+        ["gridcolor"] = "#EEE",
+        ["zeroline"] = false,
+    };
+
+    // plotly.js takes ranges and annotations on a log axis as exponents.
+    private static double Position(double value, bool isLog) => isLog ? Math.Log10(value) : value;
+
+    private Props PageLayout()
+    {
+        List<string> title = Wrap(figure.Title, TitleLength), data = Wrap(figure.Data, DataLabelLength);
+        int legendRows = (legendColours.Keys.Sum(name => name.Length + 9) + 119) / 120;
+        double top = 18 + 19.5 * (title.Count + data.Count) + grid.HeadingPx, bottom = 52 + 22 * legendRows;
+        string subtitle = string.Concat(data.Select(line => $"<br><span style=\"font-size:12px;color:#666\">{line}</span>"));
+        double height = top + grid.HeightPx + bottom;
+        return new Props
+        {
+            ["title"] = new Props
+            {
+                ["text"] = string.Join("<br>", title) + subtitle,
+                ["font"] = new Props { ["size"] = 15 },
+                ["x"] = 0.005,
+                ["y"] = 1 - 20 / height,
+                ["yanchor"] = "bottom",
+            },
+            ["height"] = height,
+            ["margin"] = new Props { ["l"] = 66, ["r"] = 18, ["t"] = top, ["b"] = bottom },
+            ["font"] = new Props { ["family"] = "Helvetica, Arial, sans-serif", ["size"] = 12, ["color"] = Palette.Black },
+            ["paper_bgcolor"] = "white",
+            ["plot_bgcolor"] = "white",
+            ["showlegend"] = legendRows > 0,
+            ["legend"] = new Props { ["orientation"] = "h", ["yref"] = "container", ["y"] = 0, ["yanchor"] = "bottom", ["traceorder"] = "normal" },
+            ["barmode"] = traces.Any(trace => trace.type == "histogram") ? "overlay" : "group",
+            ["shapes"] = shapes,
+            ["annotations"] = annotations,
+        };
+    }
+
+    private void AddPanel(Panel panel, int index)
+    {
+        string x = "x" + Suffix(index), y = "y" + Suffix(index);
+        bool isInner = grid.SharesX && index < figure.Panels.Length - 1;
+        string xType = panel.HasCategories ? "category" : panel.LogX ? "log" : "linear";
+        string yType = panel.IsGrid ? "category" : panel.LogY ? "log" : "linear";
+        layout["xaxis" + Suffix(index)] = Axis(isInner ? "" : Props.Text(panel.XLabel), xType, panel.XRange, grid.XDomain(index), y)
+            .With(new() { ["showticklabels"] = !isInner, ["matches"] = grid.SharesX && index > 0 ? "x" : null });
+        layout["yaxis" + Suffix(index)] = Axis(string.Join("<br>", Wrap(panel.YLabel, grid.AxisLabelLength)), yType, panel.YRange, grid.YDomain(index), x)
+            .With(new() { ["autorange"] = panel.IsGrid ? "reversed" : null });
+
+        // Axes without a trace are not drawn.
+        foreach (Layer layer in panel.Layers.DefaultIfEmpty(new Layer(null, null, Traces.Swatch())))
+            AddLayer(layer, x, y);
+        foreach (Guide guide in panel.Guides.Where(guide => double.IsFinite(guide.From + guide.To)))
+            AddGuide(guide, panel, x, y);
+        if (panel.Title.Length > 0)
+        {
+            Annotate(panel.Title, ($"{x} domain", 0, "left"), ($"{y} domain", 1, "bottom"),
+                new() { ["font"] = new Props { ["size"] = 13 }, ["yshift"] = FigureGrid.HasTopLabels(panel) ? 16 : 2 });
+        }
+
+        if (panel.Remark is not null)
+            Annotate(panel.Remark, ($"{x} domain", 0.01, "left"), ($"{y} domain", 1, "top"), new() { ["bgcolor"] = "rgba(255,255,255,0.75)" });
+    }
+
+    private void AddLayer(Layer layer, string x, string y)
+    {
+        string colour = layer.Colour
+            ?? (layer.Name is null ? Palette.Measured : legendColours.GetValueOrDefault(layer.Name) ?? NextFreeColour());
+        Props props = layer.Draw(colour).With(new()
+        {
+            ["xaxis"] = x,
+            ["yaxis"] = y,
+            ["name"] = Props.Text(layer.Name ?? ""),
+            ["legendgroup"] = layer.Name,
+            ["showlegend"] = layer.Name is not null && legendColours.TryAdd(layer.Name, colour),
+        });
+        props.Remove("type", out object? type);
+        traces.Add(Fill(new Trace2D((string)type!), props));
+    }
+
+    private string NextFreeColour() => Enumerable.Range(0, legendColours.Count + 1)
+        .Select(Palette.At)
+        .FirstOrDefault(colour => !legendColours.ContainsValue(colour), Palette.At(legendColours.Count));
+
+    private void AddGuide(Guide guide, Panel panel, string x, string y)
+    {
+        (string along, string across) = guide.IsVertical ? ("x", "y") : ("y", "x");
+        bool isSpan = guide.To > guide.From;
+        shapes.Add(new Props
+        {
+            ["type"] = isSpan ? "rect" : "line",
+            ["layer"] = isSpan ? "below" : "above",
+            [$"{along}ref"] = guide.IsVertical ? x : y,
+            [$"{along}0"] = guide.From,
+            [$"{along}1"] = guide.To,
+            [$"{across}ref"] = $"{(guide.IsVertical ? y : x)} domain",
+            [$"{across}0"] = 0,
+            [$"{across}1"] = 1,
+            ["fillcolor"] = Palette.Translucent(guide.Colour, 0.18),
+            ["line"] = new Props { ["color"] = guide.Colour, ["width"] = isSpan ? 0 : 1.2, ["dash"] = "dot" },
+        });
+        if (guide.Label is null)
+            return;
+        if (guide.IsVertical)
+            Annotate(guide.Label, (x, Position((guide.From + guide.To) / 2, panel.LogX), "center"), ($"{y} domain", 1, "bottom"), []);
+        else
+            Annotate(guide.Label, ($"{x} domain", 1, "right"), (y, Position(guide.From, panel.LogY), "bottom"), []);
+    }
+
+    private void Annotate(string text, (string Ref, double At, string Anchor) x, (string Ref, double At, string Anchor) y, Props style) =>
+        annotations.Add(new Props
+        {
+            ["text"] = Props.Text(text),
+            ["showarrow"] = false,
+            ["align"] = "left",
+            ["font"] = new Props { ["size"] = 11, ["color"] = "#444" },
+            ["xref"] = x.Ref,
+            ["x"] = x.At,
+            ["xanchor"] = x.Anchor,
+            ["yref"] = y.Ref,
+            ["y"] = y.At,
+            ["yanchor"] = y.Anchor,
+        }.With(style));
+}

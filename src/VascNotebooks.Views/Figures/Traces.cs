@@ -1,0 +1,98 @@
+namespace VascNotebooks.Views;
+
+/// <summary>The plotly.js trace of each kind of layer, still to be given its colour.</summary>
+internal static class Traces
+{
+    public static Func<string, Props> Line(IEnumerable<double> x, IEnumerable<double> y, bool dashed, double width)
+    {
+        Props trace = Scatter("lines", Props.Numbers(x), Props.Numbers(y));
+        return colour => trace.With(new() { ["line"] = new Props { ["color"] = colour, ["width"] = width, ["dash"] = dashed ? "dash" : null } });
+    }
+
+    public static Func<string, Props> Points(Array x, IEnumerable<double> y, IEnumerable<double>? errors, bool joined)
+    {
+        Props trace = Scatter(joined ? "lines+markers" : "markers", x, Props.Numbers(y));
+        double?[]? bars = errors is null ? null : Props.Numbers(errors);
+        (double size, double opacity) = x.Length switch { > 1000 => (3, 0.6), > 100 => (4.5, 0.75), _ => (7, 0.9) };
+        return colour => trace.With(new()
+        {
+            ["marker"] = new Props { ["color"] = colour, ["size"] = size, ["opacity"] = opacity },
+            ["line"] = new Props { ["color"] = colour, ["width"] = 1.5 },
+            ["error_y"] = ErrorBars(bars, colour),
+        });
+    }
+
+    public static Func<string, Props> Bars(IEnumerable<string> categories, IEnumerable<double> y, IEnumerable<double>? errors)
+    {
+        var trace = new Props { ["type"] = "bar", ["x"] = categories.Select(Props.Text).ToArray(), ["y"] = Props.Numbers(y) };
+        trace["error_y"] = ErrorBars(errors is null ? null : Props.Numbers(errors), Palette.Black);
+        return colour => trace.With(new() { ["marker"] = new Props { ["color"] = colour } });
+    }
+
+    public static Func<string, Props> Box(string category, IEnumerable<double> values)
+    {
+        double?[] y = Props.Numbers(values);
+        return colour => new Props
+        {
+            ["type"] = "box",
+            ["x0"] = Props.Text(category),
+            ["y"] = y,
+            ["boxpoints"] = y.Length <= 300 ? "all" : "outliers",
+            ["pointpos"] = 0,
+            ["jitter"] = 0.5,
+            ["fillcolor"] = Palette.Translucent(colour, 0.15),
+            ["marker"] = new Props { ["color"] = colour, ["size"] = 4, ["opacity"] = 0.6 },
+            ["line"] = new Props { ["color"] = colour, ["width"] = 1.4 },
+        };
+    }
+
+    public static Func<string, Props> Histogram(IEnumerable<double> values)
+    {
+        var trace = new Props { ["type"] = "histogram", ["x"] = Props.Numbers(values), ["opacity"] = 0.75 };
+        return colour => trace.With(new() { ["marker"] = new Props { ["color"] = colour } });
+    }
+
+    public static Func<string, Props> Band((double X, double Low, double High)[] points)
+    {
+        // Each stretch between missing values is a closed outline of its own.
+        var outline = new List<(double X, double Y)>();
+        foreach (Signals.SampleRun run in Signals.SampleRun.Find([.. points.Select(point => point.X + point.Low + point.High)]))
+        {
+            var stretch = points[run.Start..run.End];
+            outline.AddRange([.. stretch.Select(p => (p.X, p.Low)), .. stretch.Reverse().Select(p => (p.X, p.High)), (double.NaN, double.NaN)]);
+        }
+
+        Props trace = Scatter("none", Props.Numbers(outline.Select(p => p.X)), Props.Numbers(outline.Select(p => p.Y)));
+        return colour => trace.With(new() { ["fill"] = "toself", ["fillcolor"] = Palette.Translucent(colour, 0.22), ["hoverinfo"] = "skip" });
+    }
+
+    public static Func<string, Props> Heatmap(IEnumerable<string> columns, IEnumerable<string> rows, double[][] values, double least, double most)
+    {
+        object[][] scale = least < 0 ? [[0, Palette.Vermilion], [0.5, "#FFFFFF"], [1, Palette.Blue]] : [[0, "#FFFFFF"], [1, Palette.Blue]];
+        var trace = new Props
+        {
+            ["type"] = "heatmap",
+            ["x"] = columns.Select(Props.Text).ToArray(),
+            ["y"] = rows.Select(Props.Text).ToArray(),
+            ["z"] = Array.ConvertAll(values, Props.Numbers),
+            ["zmin"] = least,
+            ["zmax"] = most,
+            ["colorscale"] = scale,
+            ["showscale"] = false,
+            ["texttemplate"] = values.SelectMany(row => row).All(value => double.IsNaN(value) || double.IsInteger(value)) ? "%{z}" : "%{z:.2f}",
+            ["xgap"] = 1,
+            ["ygap"] = 1,
+        };
+        return _ => trace;
+    }
+
+    /// <summary>Draws nothing, and gives shaded spans an entry in the legend.</summary>
+    public static Func<string, Props> Swatch() => colour => Scatter("markers", new double?[1], new double?[1])
+        .With(new() { ["marker"] = new Props { ["color"] = Palette.Translucent(colour, 0.35), ["symbol"] = "square", ["size"] = 12 } });
+
+    private static Props Scatter(string mode, Array x, Array y) => new() { ["type"] = "scatter", ["mode"] = mode, ["x"] = x, ["y"] = y };
+
+    private static Props? ErrorBars(double?[]? halfLengths, string colour) => halfLengths is null
+        ? null
+        : new Props { ["type"] = "data", ["array"] = halfLengths, ["color"] = colour, ["thickness"] = 1.1, ["width"] = 3 };
+}

@@ -1,0 +1,27 @@
+using VascNotebooks.Tables;
+
+namespace VascNotebooks.Views;
+
+/// <summary>What a result shows below its title, headline values and warnings. Every subclass in this assembly is found by itself.</summary>
+internal abstract class ResultView
+{
+    private static readonly ResultView[] All = Subclasses.CreateAll<ResultView>();
+
+    public abstract string Title { get; }
+
+    public static ResultView? For(IReportable result) => Array.Find(All, view => view.Shows(result));
+
+    public abstract IEnumerable<object> PartsOf(IReportable result);
+
+    protected abstract bool Shows(IReportable result);
+}
+
+internal abstract class ResultView<T> : ResultView where T : IReportable
+{
+    public sealed override IEnumerable<object> PartsOf(IReportable result) => Parts((T)result);
+
+    protected sealed override bool Shows(IReportable result) => result is T;
+
+    /// <summary>Anything that <see cref="Report.ToHtml"/> takes: figures, tables, <see cref="CaptionedTable"/>s and paragraphs.</summary>
+    protected abstract IEnumerable<object> Parts(T result);
+}

@@ -1,0 +1,39 @@
+using VascNotebooks.Signals;
+
+namespace VascNotebooks.Views;
+
+public static class SignalCharts
+{
+    private const int MostChannels = 16;
+
+    // More events than this are beat labels or the like, and would hide the signals.
+    private const int MostEvents = 60;
+    private const int MostLabelledEvents = 10;
+
+    public static Figure Plot(this Signal signal) =>
+        new(signal.Name, signal.IsSimulated ? "Simulated data" : Invariant($"Sampled at {signal.RateHz:0.###} Hz"), Panel.Of(signal));
+
+    /// <summary>The first 16 channels, with events shaded and spans marked bad left blank.</summary>
+    public static Figure Plot(this Recording recording) => new(
+        recording.Signals.Length > MostChannels ? $"The first {MostChannels} of {recording.Signals.Length} channels" : "Channels",
+        recording,
+        recording.Signals.Take(MostChannels).Select((signal, index) => Panel.Of(recording[signal.Name]).WithEvents(recording, labelled: index == 0)));
+
+    internal static Panel WithEvents(this Panel panel, Recording recording, bool labelled = false) => recording.Events.Length > MostEvents
+        ? panel
+        : panel.Shade(recording.Events, labelled: labelled && recording.Events.Length <= MostLabelledEvents);
+}
+
+internal sealed class RecordingView : ResultView<Recording>
+{
+    public override string Title => "Recording";
+
+    protected override IEnumerable<object> Parts(Recording result) => [result.Summarize()["channels"]!, result.Plot()];
+}
+
+internal sealed class StudyView : ResultView<Studies.Study>
+{
+    public override string Title => "Study";
+
+    protected override IEnumerable<object> Parts(Studies.Study result) => [result.ToTable()];
+}
