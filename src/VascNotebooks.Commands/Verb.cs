@@ -1,0 +1,36 @@
+using System.CommandLine;
+using VascNotebooks.Formats;
+using VascNotebooks.Tables;
+using VascNotebooks.Views;
+
+namespace VascNotebooks.Commands;
+
+/// <summary>One command, defined once for the shell and for notebook cells. Every subclass in this assembly is found by itself.</summary>
+internal abstract class Verb
+{
+    public static IReadOnlyList<Verb> All { get; } = [.. Subclasses.CreateAll<Verb>().OrderBy(verb => verb.Name, StringComparer.Ordinal)];
+
+    public abstract string Name { get; }
+
+    /// <summary>One sentence, for the help.</summary>
+    public abstract string Description { get; }
+
+    /// <summary>The positional argument, if the verb has one.</summary>
+    public abstract Argument<string>? Input { get; }
+
+    /// <summary>Without <c>--out</c>, <c>--json</c> and <c>--as</c>, which every verb gets.</summary>
+    public abstract IEnumerable<Option> Options { get; }
+
+    /// <summary>The endings that <c>--out</c> may have. Empty for a verb that reads <see cref="VerbCall.OutPath"/> and writes by itself.</summary>
+    public virtual IReadOnlyList<string> OutEndings => [".csv", ".parquet", ".html"];
+
+    public virtual string OutHelp => "Write the main table (.csv, .parquet) or a report (.html).";
+
+    public abstract IReportable Run(VerbCall call);
+
+    /// <summary>Writes <c>--out</c>, unless it is a report.</summary>
+    public virtual void Save(IReportable result, string path, VerbCall call) =>
+        TableFile.Save(result.IsSimulated ? Labelled(result.ToTable()) : result.ToTable(), path);
+
+    private static Table Labelled(Table table) => table.With(Column.Of("simulated", Enumerable.Repeat(true, table.RowCount)));
+}

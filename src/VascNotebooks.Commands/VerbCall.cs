@@ -1,0 +1,77 @@
+using System.CommandLine;
+using VascNotebooks.Formats;
+using VascNotebooks.Signals;
+using VascNotebooks.Studies;
+
+namespace VascNotebooks.Commands;
+
+/// <summary>One use of a verb: its parsed options, its input and its host.</summary>
+internal sealed class VerbCall(ParseResult parsed, string? inputText, string? outPath, IVerbHost host)
+{
+    private readonly List<string> inputWarnings = [];
+
+    public IVerbHost Host => host;
+
+    /// <summary>The positional argument as typed.</summary>
+    public string? InputText => inputText;
+
+    public string? OutPath => outPath;
+
+    public IProgress<WorkProgress> Progress { get; } = new HostProgress(host);
+
+    /// <summary>The input: a notebook variable's value if it names one, otherwise the text as typed. A string is a path.</summary>
+    public object? Input { get; } = inputText is null ? null : host.FindVariable(inputText) ?? inputText;
+
+    /// <summary>What reading the input warned of. The result is shown with these as well as its own.</summary>
+    public IReadOnlyList<string> InputWarnings => inputWarnings;
+
+    public bool InputIsStudy => Input is Study || (Input is string path && StudyFile.IsStudy(path));
+
+    /// <summary>From those of <see cref="Shared"/>'s loading options that the verb has.</summary>
+    public LoadOptions LoadOptions => new()
+    {
+        RateHz = Get(Shared.Rate),
+        CorrectionsPath = Get(Shared.Corrections),
+        FromS = Get(Shared.From) ?? double.NegativeInfinity,
+        ToS = Get(Shared.To) ?? double.PositiveInfinity,
+    };
+
+    public T? Get<T>(Option<T> option) => parsed.GetValue(option);
+
+    public bool Has(Option option) => parsed.GetResult(option) is { Implicit: false };
+
+    public Recording LoadRecording()
+    {
+        Recording recording = Input switch
+        {
+            string path => RecordingFile.Load(path, LoadOptions),
+            Recording variable => Adjusted(variable),
+            Signal signal => Adjusted(new Recording(signal) { Name = signal.Name }),
+            _ => throw WrongInput("a recording, a signal or a path"),
+        };
+        inputWarnings.AddRange(recording.Warnings);
+        return recording;
+    }
+
+    public Study LoadStudy()
+    {
+        Study study = Input switch
+        {
+            string path => StudyFile.Load(path, LoadOptions),
+            Study variable => variable,
+            _ => throw WrongInput("a study or a path"),
+        };
+        inputWarnings.AddRange(study.Warnings);
+        return study;
+    }
+
+    public InputException WrongInput(string expected) =>
+        new($"{parsed.CommandResult.Command.Name} needs {expected}, but '{inputText}' is a {Input?.GetType().Name}.");
+
+    private Recording Adjusted(Recording recording)
+    {
+        if (Has(Shared.Rate) || Has(Shared.Corrections))
+            throw new InputException($"--rate and --corrections apply when a file is read, and '{inputText}' is a variable. Give them to `load`.");
+        return Has(Shared.From) || Has(Shared.To) ? recording.Slice(LoadOptions.FromS, LoadOptions.ToS) : recording;
+    }
+}

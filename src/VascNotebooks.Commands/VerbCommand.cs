@@ -1,0 +1,74 @@
+using System.CommandLine;
+using VascNotebooks.Tables;
+using VascNotebooks.Views;
+
+namespace VascNotebooks.Commands;
+
+/// <summary>A verb in System.CommandLine's grammar, which the shell and the magics both parse with.</summary>
+internal sealed class VerbCommand : Command
+{
+    private readonly Option<bool> json = Define.Flag("--json", "Print the summary as one JSON object.");
+    private readonly Option<string?> output;
+    private readonly Argument<string>? input;
+
+    public VerbCommand(Verb verb) : base(verb.Name, verb.Description)
+    {
+        (Verb, input, output) = (verb, verb.Input, Define.Text("--out", "FILE", verb.OutHelp));
+        if (input is not null)
+            Arguments.Add(input);
+        foreach (Option option in verb.Options.Append(output).Append(json))
+            Options.Add(option);
+    }
+
+    public Verb Verb { get; }
+
+    /// <summary>Turns a parse error into one message that points to the help.</summary>
+    /// <param name="program">How the user calls the program: <c>vasc</c> or <c>#!vasc</c>.</param>
+    public static void ThrowIfInvalid(ParseResult parsed, string program)
+    {
+        if (parsed.Errors.Count == 0)
+            return;
+        bool hasVerb = parsed.CommandResult.Parent is not null;
+        string? stray = parsed.Tokens.Select(token => token.Value).FirstOrDefault(word =>
+            word.StartsWith("--", StringComparison.Ordinal) && word.Length > 2 && !parsed.CommandResult.Command.Options.Any(option => option.Name == word));
+        string problem = (hasVerb, parsed.UnmatchedTokens) switch
+        {
+            (false, [var word, ..]) => $"There is no verb '{word}'.",
+            (false, _) => "Name a verb.",
+            _ when stray is not null => $"There is no option '{stray}'.",
+            (_, [var word, ..]) => $"'{word}' was not expected. Put a path with spaces in double quotes.",
+            _ => parsed.Errors[0].Message,
+        };
+        throw new InputException($"{problem} See `{program}{(hasVerb ? " " + parsed.CommandResult.Command.Name : "")} --help`.");
+    }
+
+    /// <summary>Runs the verb and writes <c>--out</c>.</summary>
+    public VerbOutcome Execute(ParseResult parsed, IVerbHost host)
+    {
+        var call = new VerbCall(parsed, input is null ? null : parsed.GetValue(input), parsed.GetValue(output), host);
+        string? outPath = Verb.OutEndings.Count > 0 ? call.OutPath : null;
+        if (outPath is not null)
+            CheckOutPath(outPath, call.Input as string);
+
+        IReportable result = Verb.Run(call);
+        var outcome = new VerbOutcome(result, [.. call.InputWarnings.Except(result.Warnings)], parsed.GetValue(json));
+        if (outPath is null)
+            return outcome;
+        if (outPath.EndsWith(".html", StringComparison.OrdinalIgnoreCase))
+            Report.Save(outPath, [.. outcome.InputWarnings, result]);
+        else
+            Verb.Save(result, outPath, call);
+        return outcome;
+    }
+
+    private void CheckOutPath(string outPath, string? inputPath)
+    {
+        if (!Verb.OutEndings.Any(ending => outPath.EndsWith(ending, StringComparison.OrdinalIgnoreCase)))
+            throw new InputException($"--out must end in one of {string.Join(", ", Verb.OutEndings)}, but is '{outPath}'.");
+        if (inputPath is { Length: > 0 } && File.Exists(outPath) && RealPath(inputPath).Equals(RealPath(outPath), StringComparison.OrdinalIgnoreCase))
+            throw new InputException($"--out would overwrite the input, '{inputPath}'. Choose another name.");
+    }
+
+    private static string RealPath(string path) =>
+        (File.Exists(path) ? File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName : null) ?? Path.GetFullPath(path);
+}

@@ -1,0 +1,47 @@
+using System.CommandLine;
+using VascNotebooks.Commands.Simulations;
+using VascNotebooks.Formats;
+using VascNotebooks.Signals;
+using VascNotebooks.Studies;
+using VascNotebooks.Tables;
+using VascNotebooks.Views;
+
+namespace VascNotebooks.Commands.Verbs;
+
+internal sealed class SimulateVerb : Verb
+{
+    private const string DefaultKind = "beta";
+    private static readonly SimulationKind[] Kinds = [.. Subclasses.CreateAll<SimulationKind>().OrderBy(kind => kind.Name, StringComparer.Ordinal)];
+
+    public override string Name => "simulate";
+
+    public override string Description => "Make a simulated recording or study, labelled as simulated.";
+
+    public override Argument<string> Input => Define.Input("KIND", $"One of {KindNames}. Default: {DefaultKind}.", optional: true);
+
+    public override IEnumerable<Option> Options => Kinds.SelectMany(kind => kind.Options).Distinct();
+
+    public override IReadOnlyList<string> OutEndings => [.. base.OutEndings, ".edf"];
+
+    public override string OutHelp => "Write a recording (.csv, .parquet, .edf), a study (.csv, with its recordings beside it) or a report (.html).";
+
+    private static string KindNames => string.Join(", ", Kinds.Select(kind => kind.Name));
+
+    public override IReportable Run(VerbCall call)
+    {
+        string name = call.InputText ?? DefaultKind;
+        SimulationKind kind = Array.Find(Kinds, kind => kind.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+            ?? throw new InputException($"There is no simulation '{name}'. Choose one of {KindNames}.");
+        if (Options.Except(kind.Options).FirstOrDefault(call.Has) is { } foreign)
+            throw new InputException($"{foreign.Name} does not apply to '{kind.Name}', which takes {string.Join(", ", kind.Options.Select(o => o.Name))}.");
+        return kind.Run(call);
+    }
+
+    public override void Save(IReportable result, string path, VerbCall call)
+    {
+        if (result is Study study)
+            StudyFile.Save(study, path, call.Progress);
+        else
+            RecordingFile.Save((Recording)result, path);
+    }
+}

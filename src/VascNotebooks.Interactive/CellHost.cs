@@ -1,0 +1,53 @@
+using Microsoft.DotNet.Interactive;
+using Microsoft.DotNet.Interactive.Formatting;
+using VascNotebooks.Commands;
+using VascNotebooks.Views;
+
+namespace VascNotebooks.Interactive;
+
+/// <summary>The running cell, as a verb's host. Disposing clears the status.</summary>
+internal sealed class CellHost(KernelInvocationContext context) : IVerbHost, IDisposable
+{
+    private readonly Kernel kernel = context.HandlingKernel;
+    private readonly Lock gate = new();
+    private DisplayedValue? status;
+    private bool hasEnded;
+
+    public bool IsNotebook => true;
+
+    public CancellationToken Interruption { get; } = context.CancellationToken;
+
+    public object? FindVariable(string name) => Variables.Find(kernel, name);
+
+    public void ShowStatus(string text, string? html = null)
+    {
+        html ??= Report.ToHtml(text);
+        lock (gate)
+        {
+            if (hasEnded)
+                return;
+            if (status is null)
+                status = context.DisplayAs(html, HtmlFormatter.MimeType);
+            else
+                status.Update(html.ToHtmlContent());
+        }
+    }
+
+    public void Tell(string text)
+    {
+        lock (gate)
+        {
+            if (!hasEnded)
+                context.Print(text + "\n");
+        }
+    }
+
+    public void Dispose()
+    {
+        lock (gate)
+        {
+            status?.Update("".ToHtmlContent());
+            hasEnded = true;
+        }
+    }
+}

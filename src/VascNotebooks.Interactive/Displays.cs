@@ -1,0 +1,26 @@
+using Microsoft.DotNet.Interactive.Formatting;
+using VascNotebooks.Results;
+using VascNotebooks.Signals;
+using VascNotebooks.Tables;
+using VascNotebooks.Views;
+
+namespace VascNotebooks.Interactive;
+
+/// <summary>Makes the kit's values, Plotly.NET charts and Deedle frames display themselves.</summary>
+internal static class Displays
+{
+    public static void Register()
+    {
+        foreach (Type type in (Type[])[typeof(IReportable), typeof(Signal), typeof(Figure), typeof(Plotly.NET.GenericChart), typeof(Table), typeof(Summary), typeof(Provenance)])
+        {
+            Formatter.Register(type, (value, writer) => writer.Write(Report.ToHtml(value)), HtmlFormatter.MimeType);
+            // Variable explorers ask for plain text, and would otherwise walk every sample.
+            Formatter.Register(type, (value, writer) => writer.Write(value.ToString()), PlainTextFormatter.MimeType);
+            Formatter.Register(type, (value, writer) => writer.Write(value.ToString()), PlainTextSummaryFormatter.MimeType);
+        }
+
+        Formatter.Register(typeof(Deedle.Frame<,>), (frame, writer) => writer.Write(Report.ToHtml(AsTable(frame))), HtmlFormatter.MimeType);
+    }
+
+    private static Table AsTable(object frame) => Frames.ToTable((dynamic)frame);
+}

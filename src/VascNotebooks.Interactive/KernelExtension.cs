@@ -1,0 +1,60 @@
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using Microsoft.DotNet.Interactive;
+using Microsoft.DotNet.Interactive.Commands;
+using VascNotebooks.Views;
+
+namespace VascNotebooks.Interactive;
+
+/// <summary>Adds VascNotebooks to a .NET Interactive kernel.</summary>
+public static class KernelExtension
+{
+    private static readonly string[] Libraries =
+        ["VascNotebooks", "VascNotebooks.Devices", "VascNotebooks.Learning", "VascNotebooks.Views", "Deedle", "Plotly.NET", "DynamicObj", "MathNet.Numerics"];
+
+    private static bool isLoaded;
+
+    /// <summary>
+    /// Installs the <c>#!vasc</c> magic and the displays, and opens the kit's namespaces in C# and F# from their next cell on.
+    /// Called again, it only sends the charting script to the page anew.
+    /// </summary>
+    public static void Load()
+    {
+        if (!isLoaded)
+        {
+            Dependencies.Install();
+            Install(Kernel.Root);
+            isLoaded = true;
+        }
+
+        SendAssets();
+    }
+
+    // These two stand apart from Load, so that they are not compiled before the dependencies can be resolved.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static void SendAssets() => KernelInvocationContext.Current.DisplayAs(
+        Markup.Assets() + Markup.Block($"VascNotebooks {Results.Provenance.KitVersion}. For research, not for diagnosis."), "text/html");
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static void Install(Kernel root)
+    {
+        Displays.Register();
+        VascMagic.AddTo(root);
+        Assembly[] assemblies = Array.ConvertAll(Libraries, Assembly.Load);
+        string references = string.Concat(assemblies.Select(assembly => $"#r \"{assembly.Location.Replace('\\', '/')}\"\n"));
+        string[] namespaces = [.. assemblies
+            .Where(assembly => assembly.GetName().Name!.StartsWith("VascNotebooks", StringComparison.Ordinal))
+            .SelectMany(assembly => assembly.GetExportedTypes())
+            .Select(type => type.Namespace!)
+            .Distinct()];
+        foreach (Kernel kernel in Variables.LanguageKernels(root))
+        {
+            // The alias keeps Figure ours after `using Plotly.NET;`.
+            string opens = kernel.Name == Variables.CSharp
+                ? string.Concat(namespaces.Select(name => $"using {name};\n")) + $"using Figure = {typeof(Figure).FullName};\n"
+                : string.Concat(namespaces.Select(name => $"open {name}\n"));
+            kernel.DeferCommand(new SubmitCode(references + opens, kernel.Name));
+            EnvironmentParameters.AddTo(kernel);
+        }
+    }
+}

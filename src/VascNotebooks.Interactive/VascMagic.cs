@@ -1,0 +1,92 @@
+using System.CommandLine;
+using System.CommandLine.Completions;
+using System.CommandLine.Help;
+using System.CommandLine.Parsing;
+using Microsoft.DotNet.Interactive;
+using Microsoft.DotNet.Interactive.Commands;
+using Microsoft.DotNet.Interactive.Directives;
+using VascNotebooks.Commands;
+using VascNotebooks.Views;
+
+namespace VascNotebooks.Interactive;
+
+/// <summary>
+/// <c>#!vasc VERB</c>. The directives give the host its completions and hover text. The line itself is parsed as in a shell, because the
+/// host's binder drops repeated options and stray words without a message.
+/// </summary>
+internal static class VascMagic
+{
+    private const string Name = "#!vasc";
+    private static readonly Option<string?> As = Define.Text("--as", "NAME", "Keep the result as a variable in C# and F#.");
+    private static readonly Option<bool> Quiet = Define.Flag("--quiet", "Show only the warnings.");
+
+    public static void AddTo(Kernel root)
+    {
+        var grammar = new Command(Name, "Vascular tone and sympathetic activity from physiological recordings.") { new HelpOption() };
+        var directive = new KernelActionDirective(Name, grammar.Description) { Parameters = { new("--help", "Show help.") { Flag = true } } };
+        foreach (Verb verb in Verb.All)
+        {
+            var command = new VerbCommand(verb) { As, Quiet };
+            grammar.Add(command);
+            directive.Subcommands.Add(Describe(command));
+        }
+
+        foreach (KernelActionDirective part in directive.Subcommands.Append(directive))
+            root.AddDirective(part, (command, context) => context.FailOnBadInputAsync(command, () => RunAsync(grammar, command, context)));
+    }
+
+    private static KernelActionDirective Describe(VerbCommand command)
+    {
+        var directive = new KernelActionDirective(command.Name, command.Description);
+        foreach (Argument argument in command.Arguments)
+            directive.Parameters.Add(new KernelDirectiveParameter("--input", argument.Description) { AllowImplicitName = true });
+        foreach (Option option in command.Options)
+        {
+            bool isFlag = option.ValueType == typeof(bool);
+            directive.Parameters.Add(new KernelDirectiveParameter(option.Name, option.Description) { Flag = isFlag, MaxOccurrences = int.MaxValue }
+                .AddCompletions(() => isFlag ? [] : option.GetCompletions(CompletionContext.Empty).Select(item => item.Label)));
+        }
+
+        return directive;
+    }
+
+    private static async Task RunAsync(Command grammar, KernelCommand command, KernelInvocationContext context)
+    {
+        // The command prints as "Directive: #!vasc …", which is the only public way to its line.
+        string printed = command.ToString()!, line = printed[(printed.IndexOf(Name, StringComparison.Ordinal) + Name.Length)..];
+        ParseResult parsed = grammar.Parse(
+            [.. CommandLineParser.SplitCommandLine(line).Where(word => word != "--input").DefaultIfEmpty("--help")],
+            new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (parsed.Action is HelpAction)
+        {
+            using var help = new StringWriter();
+            parsed.Invoke(new InvocationConfiguration { Output = help });
+            context.Print(help.ToString());
+            return;
+        }
+
+        VerbCommand.ThrowIfInvalid(parsed, Name);
+        string? variable = parsed.GetValue(As);
+        if (variable is not null && !Variables.IsName(variable))
+            throw new InputException($"--as needs a name of letters, digits and underscores, but got '{variable}'.");
+        VerbOutcome outcome;
+        using (var host = new CellHost(context))
+            outcome = ((VerbCommand)parsed.CommandResult.Command).Execute(parsed, host);
+        if (variable is not null)
+            await Variables.SetAsync(Kernel.Root, variable, outcome.Result);
+        Show(outcome, parsed.GetValue(Quiet), context);
+    }
+
+    private static void Show(VerbOutcome outcome, bool quiet, KernelInvocationContext context)
+    {
+        if (outcome.AsJson)
+        {
+            context.Print(outcome.ToJson());
+            return;
+        }
+
+        string warnings = Report.WarningsToHtml([.. quiet ? outcome.Warnings : outcome.InputWarnings]);
+        if (warnings.Length > 0 || !quiet)
+            context.DisplayAs(Markup.Block(warnings) + (quiet ? "" : Report.ToHtml(outcome.Result)), "text/html");
+    }
+}
