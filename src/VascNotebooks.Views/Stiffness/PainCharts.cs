@@ -1,0 +1,71 @@
+using VascNotebooks.Numerics;
+using VascNotebooks.Stiffness;
+using VascNotebooks.Tables;
+
+namespace VascNotebooks.Views;
+
+public static class PainCharts
+{
+    private const int CurvePoints = 100;
+
+    /// <summary>Group means ± SD with their fitted curves: a row per relation, a column per frequency.</summary>
+    /// <param name="relations">Left out, all that were fitted.</param>
+    public static Figure Plot(this PainResult pain, params PainRelation[] relations)
+    {
+        double[] frequencies = Frequencies(pain);
+        IEnumerable<Panel> panels = pain.Fits
+            .Where(fit => relations.Length == 0 || relations.Contains(fit.Relation))
+            .GroupBy(fit => fit.Relation)
+            .SelectMany(row => frequencies.Select(hz => RelationPanel(row.Key, [.. row], hz)));
+        return new Figure("Stimulus, βn and reported pain", pain, panels) { Columns = Math.Min(frequencies.Length, 4) };
+    }
+
+    /// <summary>βn under the strongest stimulus and under none, in the protocol's order, per frequency.</summary>
+    public static Figure PlotBetaN(this PainResult pain) => new Figure("βn with and without the strongest stimulus (mean ± SD)", pain,
+        Frequencies(pain).Select(hz => GroupPanel(PainComparisons.StrongestAgainstNone(pain.Trials.Where(trial => trial.FrequencyHz.Equals(hz))), "βn")
+            .Titled(PainComparisons.FrequencyLabel(hz))))
+        .InColumns(Math.Min(Frequencies(pain).Length, 3));
+
+    /// <summary>Each rating of the strongest stimulus, per frequency.</summary>
+    public static Figure PlotRatings(this PainResult pain) => new Figure("Ratings of the strongest stimulus (mean ± SD)", pain,
+        Enum.GetValues<Rating>().Select(rating =>
+            GroupPanel(PainComparisons.StrongestByFrequency(pain.Trials, rating), "Rating (0–10)").Titled(rating.ToString()) with { YRange = (0, 10) }))
+        .InColumns(3);
+
+    private static double[] Frequencies(PainResult pain) => [.. pain.Trials.Select(trial => trial.FrequencyHz).Distinct().Order()];
+
+    private static Panel GroupPanel(TrialGroup[] groups, string yLabel) => new Panel("", yLabel).Bars(
+        groups.Select(group => group.Label.Replace(", ", "\n", StringComparison.Ordinal)),
+        groups.Select(group => Finite.Mean(group.BySubject.Values)),
+        colour: Palette.Sky,
+        errors: groups.Select(group => Finite.Sd(group.BySubject.Values)));
+
+    private static Panel RelationPanel(PainRelation relation, PainFit[] row, double frequencyHz)
+    {
+        GroupMean[] all = [.. row.SelectMany(fit => fit.Points)];
+        double top = all.Max(point => point.Y + (double.IsNaN(point.Sd) ? 0 : point.Sd)), bottom = relation.Rating() is null ? 0.8 : -0.5;
+        var panel = new Panel(relation.StartsAtLevel() ? "Stimulus level (× standard)" : "βn", relation.Rating() is { } rating ? $"{rating} (0–10)" : "βn")
+        {
+            Title = PainComparisons.FrequencyLabel(frequencyHz),
+            YRange = (Math.Min(bottom, all.Min(point => point.Y) - 0.1), bottom + 1.3 * (top - bottom)),
+        };
+        if (Array.Find(row, fit => fit.FrequencyHz.Equals(frequencyHz)) is not { } own)
+            return panel.Note("no data");
+        double[] x = MathNet.Numerics.Generate.LinearSpaced(CurvePoints, all.Min(point => point.X), all.Max(point => point.X));
+        return panel
+            .Points(own.Points.Select(p => p.X), own.Points.Select(p => p.Y), "group mean ± SD", Palette.Measured, own.Points.Select(p => p.Sd))
+            .Line(x, x.Select(own.Predict), "fit", Palette.Fitted)
+            .Note(double.IsNaN(own.R2) ? "no fit" : Invariant($"R² {own.R2:0.00}") + (double.IsNaN(own.HeldOutR2) ? "" : Invariant($", held out {own.HeldOutR2:0.00}")));
+    }
+}
+
+internal sealed class PainView : ResultView<PainResult>
+{
+    public override string Title => "Pain scale";
+
+    protected override IEnumerable<object> Parts(PainResult result)
+    {
+        Summary summary = result.Summarize();
+        return [result.Plot(), new CaptionedTable("Fits, with 95 % intervals", (Table)summary["fits"]!), new CaptionedTable("Tukey's tests", (Table)summary["comparisons"]!)];
+    }
+}

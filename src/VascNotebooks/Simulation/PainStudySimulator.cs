@@ -1,0 +1,111 @@
+using System.Collections.Immutable;
+using VascNotebooks.Numerics;
+using VascNotebooks.Signals;
+using VascNotebooks.Studies;
+
+namespace VascNotebooks.Simulation;
+
+public sealed record PainStudyOptions
+{
+    public int Subjects { get; init; } = 11;
+
+    public double RateHz { get; init; } = 1000;
+
+    public int Seed { get; init; } = 1;
+}
+
+/// <summary>The a and b of a sigmoid behind a simulated study, for its median subject. They are invented: the paper prints none.</summary>
+/// <param name="Relation">As in the pain result's <c>relation</c> column.</param>
+public sealed record TrueSigmoid(string Relation, double FrequencyHz, double A, double B);
+
+/// <param name="Study">Its spans have the column <c>true_beta_n</c> as well as those that the pain analysis reads.</param>
+public sealed record PainStudySimulation(Study Study, ImmutableArray<TrueSigmoid> Sigmoids);
+
+/// <summary>
+/// The protocol of Matsubara et al. (2018): per subject, a recording for each of 5, 125 and 250 Hz, with seven trials of 20 s rest, 24 s
+/// stimulus and 20 s rating. Subjects differ in stiffness, reactivity and use of the rating scale.
+/// </summary>
+public static class PainStudySimulator
+{
+    private const double FirstOnsetS = 30;
+    private const double StimulusS = 24;
+    private const double TrialS = 64;
+    private const double RatingS = 20;
+    private static readonly double[] Levels = [1.5, 1, 0.5, 0, 0.5, 1, 1.5];
+
+    private static readonly TrueSigmoid[] Sigmoids =
+    [
+        new("level_to_beta_n", 5, 2.45, 0.5), new("level_to_beta_n", 125, 2.35, 0.55), new("level_to_beta_n", 250, 2.5, 0.5),
+        new("beta_n_to_intensity", 5, 1.55, 0.5), new("beta_n_to_intensity", 125, 1.6, 0.5), new("beta_n_to_intensity", 250, 1.5, 0.5),
+        new("beta_n_to_sharpness", 5, 1.75, 0.45), new("beta_n_to_sharpness", 125, 1.7, 0.5), new("beta_n_to_sharpness", 250, 1.5, 0.5),
+        new("beta_n_to_dullness", 5, 1.8, 0.4), new("beta_n_to_dullness", 125, 2.6, 0.3), new("beta_n_to_dullness", 250, 3.2, 0.15),
+    ];
+
+    /// <summary>Recordings are made when they are opened, so this returns at once.</summary>
+    public static PainStudySimulation Simulate(PainStudyOptions? options = null)
+    {
+        options ??= new PainStudyOptions();
+        InputException.ThrowUnlessBetween(options.Subjects, 1, 1000, "The number of subjects (--subjects)");
+        var spans = new List<StudySpan>();
+        var recordings = new Dictionary<string, CardiovascularOptions>();
+        for (int number = 1; number <= options.Subjects; number++)
+        {
+            SeededRandom random = new SeededRandom(options.Seed).Fork(number);
+            var subject = new Subject(Invariant($"sim{number:00}"), Math.Exp(random.Normal(0, 0.25)), Math.Exp(random.Normal(0, 0.1)));
+            var resting = new CardiovascularOptions
+            {
+                DurationS = FirstOnsetS + (Levels.Length - 1) * TrialS + StimulusS + RatingS,
+                RateHz = options.RateHz,
+                HeartRateBpm = random.Uniform(58, 78),
+                PpgDelayS = random.Uniform(0.02, 0.06),
+            };
+            foreach (double frequencyHz in Sigmoids.Select(sigmoid => sigmoid.FrequencyHz).Distinct())
+            {
+                StudySpan[] block = [.. Levels.Select((level, trial) => Trial(subject, frequencyHz, level, FirstOnsetS + trial * TrialS, random))];
+                spans.AddRange(block);
+                recordings[block[0].File] = resting with
+                {
+                    Beta = resting.Beta * Math.Exp(random.Normal(0, 0.15)),
+                    BetaFactorAt = StiffnessCourse(block, new SlowNoise(0.01, 0.1, random)),
+                    Seed = random.Index(int.MaxValue),
+                };
+            }
+        }
+
+        Recording Open(string file) => CardiovascularSimulator.Simulate(recordings[file]).Recording with { Name = Path.GetFileNameWithoutExtension(file) };
+        return new PainStudySimulation(new Study($"{options.Subjects} subjects under Matsubara's protocol", spans, Open) { IsSimulated = true }, [.. Sigmoids]);
+    }
+
+    private static StudySpan Trial(Subject subject, double frequencyHz, double level, double onsetS, SeededRandom random)
+    {
+        double Curve(string relation, double x) =>
+            Array.Find(Sigmoids, sigmoid => sigmoid.Relation == relation && sigmoid.FrequencyHz == frequencyHz) is { } own && x > 0
+                ? 1 / (1 + Math.Exp(own.A / Math.Pow(x, own.B)))
+                : 0;
+
+        double rise = 10 * Curve("level_to_beta_n", level) * subject.Reactivity * Math.Exp(random.Normal(0, 0.15));
+        string file = Invariant($"{subject.Name}-{frequencyHz}hz.csv");
+        var span = new StudySpan(subject.Name, file, Invariant($"level {level}"), level > 0 ? "stimulus" : "rest", onsetS, onsetS + StimulusS)
+            .With("frequency_hz", frequencyHz)
+            .With("level", level)
+            .With("true_beta_n", Math.Round(1 + rise, 4));
+        foreach (string rating in (string[])["intensity", "sharpness", "dullness"])
+        {
+            double felt = 20 * Curve($"beta_n_to_{rating}", rise) * subject.RatingGain;
+            span = span.With(rating, level > 0 ? Math.Clamp(Math.Round(random.Normal(felt, 0.6)), 0, 10) + 0.0 : 0);
+        }
+
+        return span;
+    }
+
+    // β climbs for a few seconds after each onset, holds, and relaxes after the stimulus. Vasomotion sways it throughout.
+    private static Func<double, double> StiffnessCourse(StudySpan[] block, SlowNoise vasomotion)
+    {
+        (double OnsetS, double Rise)[] responses = [.. block.Select(span => (span.StartS, span.Number("true_beta_n") - 1))];
+        static double Climb(double sinceS, double scaleS) => sinceS > 0 ? 1 - Math.Exp(-Math.Pow(sinceS / scaleS, 2)) : 0;
+        return time => Math.Exp(0.025 * vasomotion.At(time))
+            * (1 + responses.Sum(response => response.Rise * (Climb(time - response.OnsetS - 1, 4) - Climb(time - response.OnsetS - 1 - StimulusS, 9))));
+    }
+
+    private sealed record Subject(string Name, double Reactivity, double RatingGain);
+}

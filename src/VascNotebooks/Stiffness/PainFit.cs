@@ -1,0 +1,25 @@
+using System.Collections.Immutable;
+using VascNotebooks.Statistics;
+
+namespace VascNotebooks.Stiffness;
+
+/// <summary>The mean over subjects of one trial of the protocol.</summary>
+/// <param name="Sd">The SD of <paramref name="Y"/> between subjects.</param>
+public sealed record GroupMean(double X, double Y, double Sd, int Subjects);
+
+/// <summary>One relation at one stimulus frequency, fitted to group means as in the paper.</summary>
+/// <param name="A">NaN, like every other value, if the points do not determine the curve.</param>
+/// <param name="R2">Over the group means. It says how well the average person is described, and no more.</param>
+public sealed record PainFit(PainRelation Relation, double FrequencyHz, double A, double B, double R2, ImmutableArray<GroupMean> Points)
+{
+    /// <summary>95 %, by the jackknife over subjects. Missing with fewer than three.</summary>
+    public Interval ACi { get; init; } = Interval.Missing;
+
+    /// <inheritdoc cref="ACi"/>
+    public Interval BCi { get; init; } = Interval.Missing;
+
+    /// <summary>Over single trials, each predicted by the fit to all other subjects. It says how well a new person is described.</summary>
+    public double HeldOutR2 { get; init; } = double.NaN;
+
+    public double Predict(double x) => Relation.Predict(x, A, B);
+}

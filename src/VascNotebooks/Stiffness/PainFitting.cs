@@ -1,0 +1,61 @@
+using MathNet.Numerics;
+using VascNotebooks.Numerics;
+using VascNotebooks.Statistics;
+
+namespace VascNotebooks.Stiffness;
+
+internal static class PainFitting
+{
+    private const int LeastPoints = 3;
+    private const int LeastSubjectsForJackknife = 3;
+
+    /// <returns>Null if no trial has both of the relation's values.</returns>
+    public static PainFit? Fit(PainRelation relation, double frequencyHz, IEnumerable<PainTrial> all)
+    {
+        PainTrial[] trials = [.. all.Where(trial => double.IsFinite(relation.X(trial) + relation.Y(trial)))];
+        if (trials.Length == 0)
+            return null;
+        PainFit fit = FitGroupMeans(relation, frequencyHz, trials);
+        string[] subjects = [.. trials.Select(trial => trial.Subject).Distinct()];
+        if (double.IsNaN(fit.A) || subjects.Length < 2)
+            return fit;
+
+        Dictionary<string, PainFit> without = subjects.ToDictionary(
+            subject => subject, subject => FitGroupMeans(relation, frequencyHz, trials.Where(trial => trial.Subject != subject)));
+        bool isPositive = relation.Curve() is not null;
+        return fit with
+        {
+            ACi = Jackknife(fit.A, [.. without.Values.Select(other => other.A)], isPositive),
+            BCi = Jackknife(fit.B, [.. without.Values.Select(other => other.B)], isPositive),
+            HeldOutR2 = R2([.. trials.Select(trial => without[trial.Subject].Predict(relation.X(trial)))], [.. trials.Select(t => relation.Y(t))]),
+        };
+    }
+
+    private static PainFit FitGroupMeans(PainRelation relation, double frequencyHz, IEnumerable<PainTrial> trials)
+    {
+        GroupMean[] points = [.. trials.GroupBy(trial => (trial.Level, trial.Repeat)).OrderBy(group => group.Key).Select(group => new GroupMean(
+            group.Average(trial => relation.X(trial)), group.Average(trial => relation.Y(trial)), Finite.Sd(group.Select(trial => relation.Y(trial))), group.Count()))];
+        double[] x = [.. points.Select(point => point.X)], y = [.. points.Select(point => point.Y)];
+        (double a, double b) = points.Length < LeastPoints ? (double.NaN, double.NaN) : relation.Curve()?.Fit(x, y) ?? Line(x, y);
+        return new PainFit(relation, frequencyHz, a, b, R2([.. x.Select(value => relation.Predict(value, a, b))], y), [.. points]);
+    }
+
+    private static (double Slope, double Intercept) Line(double[] x, double[] y)
+    {
+        Regression line = Stats.Regress(x, y);
+        return (line.Slope, line.Intercept);
+    }
+
+    private static double R2(double[] predicted, double[] observed) =>
+        GoodnessOfFit.CoefficientOfDetermination(predicted, observed) is var r2 && double.IsFinite(r2) ? r2 : double.NaN;
+
+    // A parameter that must be positive gets its interval on the log scale.
+    private static Interval Jackknife(double estimate, double[] leftOut, bool isPositive)
+    {
+        int n = leftOut.Length;
+        if (n < LeastSubjectsForJackknife || leftOut.Any(double.IsNaN))
+            return Interval.Missing;
+        double half = Tails.CriticalT(0.95, n - 1) * Finite.Sd(isPositive ? leftOut.Select(value => Math.Log(value)) : leftOut) * (n - 1) / Math.Sqrt(n);
+        return isPositive ? new Interval(estimate * Math.Exp(-half), estimate * Math.Exp(half)) : Interval.Around(estimate, half);
+    }
+}

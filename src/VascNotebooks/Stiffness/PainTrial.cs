@@ -1,0 +1,36 @@
+using System.Collections.Immutable;
+
+namespace VascNotebooks.Stiffness;
+
+/// <summary>What a subject rates, from 0 to 10. Each is the study column of the same name.</summary>
+public enum Rating
+{
+    Intensity,
+    Sharpness,
+    Dullness,
+}
+
+/// <summary>One stimulus span of one subject.</summary>
+/// <param name="FrequencyHz">NaN if the study gives none.</param>
+/// <param name="Level">The stimulus, as a multiple of the subject's standard. 0 is the no-stimulus span.</param>
+public sealed record PainTrial(string Subject, string File, double StartS, double EndS, double FrequencyHz, double Level)
+{
+    /// <summary>Counts this subject's trials of the same frequency and level, from 1.</summary>
+    public int Repeat { get; init; } = 1;
+
+    /// <summary>The span's β over that of the no-stimulus span in the same recording.</summary>
+    public double BetaN { get; init; } = double.NaN;
+
+    /// <summary>The beats whose R peak lies in the span, rejected ones included.</summary>
+    public int Beats { get; init; }
+
+    public int AcceptedBeats { get; init; }
+
+    /// <summary>Why <see cref="BetaN"/> is missing, or null.</summary>
+    public string? Reason { get; init; }
+
+    internal ImmutableArray<double> Ratings { get; init; } = [double.NaN, double.NaN, double.NaN];
+
+    /// <summary>NaN if the study has none.</summary>
+    public double Reported(Rating rating) => Ratings[(int)rating];
+}
