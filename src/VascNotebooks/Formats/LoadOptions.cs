@@ -13,4 +13,10 @@ public sealed record LoadOptions
 
     /// <summary>A corrections file. Left out, <c>NAME.corrections.csv</c> beside the recording is used if it is there.</summary>
     public string? CorrectionsPath { get; init; }
+
+    /// <summary>The worksheet of an Excel workbook. Left out, the first that holds numbers.</summary>
+    public string? Sheet { get; init; }
+
+    /// <summary>Takes the rows of a table as they stand, whatever their times.</summary>
+    internal bool AsSeries { get; init; }
 }

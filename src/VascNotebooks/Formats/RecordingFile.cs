@@ -1,59 +1,120 @@
-using System.Globalization;
-using System.IO.Compression;
-using System.Text.RegularExpressions;
+using VascNotebooks.Formats.Acq;
+using VascNotebooks.Formats.Bids;
+using VascNotebooks.Formats.Edf;
+using VascNotebooks.Formats.Empatica;
+using VascNotebooks.Formats.LabChart;
+using VascNotebooks.Formats.OpenSignals;
+using VascNotebooks.Formats.Parquet;
+using VascNotebooks.Formats.Text;
+using VascNotebooks.Formats.Wfdb;
 using VascNotebooks.Signals;
-using VascNotebooks.Tables;
 
 namespace VascNotebooks.Formats;
 
+/// <summary>Loads and saves recordings.</summary>
 public static class RecordingFile
 {
-    // Every reader of this assembly.
-    private static readonly IRecordingReader[] Readers = [.. typeof(RecordingFile).Assembly.GetTypes()
-        .Where(type => type.IsClass && type.IsAssignableTo(typeof(IRecordingReader)))
-        .Select(type => (IRecordingReader)Activator.CreateInstance(type)!)];
+    private const double SameRate = 1e-3;
 
+    // Formats with a signature come first. What none of these recognises is read as rows and columns.
+    private static readonly IRecordingReader[] Readers =
+    [
+        new EdfReader(), new AcqReader(), new WfdbReader(),
+        new BidsReader(), new LabChartReader(), new OpenSignalsReader(), new EmpaticaReader(),
+    ];
+
+    /// <summary>Opens a file or an Empatica folder. The format is recognised by content.</summary>
     public static Recording Load(string path, LoadOptions? options = null)
     {
         options ??= new LoadOptions();
-        if (!File.Exists(path))
-            throw new InputException($"There is no file '{path}'. Check the path.");
-        var head = new byte[4096];
-        using (FileStream stream = File.OpenRead(path))
-            head = head[..stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false)];
-        Recording recording = Readers.FirstOrDefault(reader => reader.Recognises(path, head))?.Read(path, options)
-            ?? (Path.GetFileName(path).StartsWith("BVP.csv", StringComparison.Ordinal) ? ReadE4(path) : ReadText(path, options));
-        return double.IsFinite(options.FromS) || double.IsFinite(options.ToS) ? recording.Slice(options.FromS, options.ToS) : recording;
+        if (options.RateHz is { } rateHz)
+            InputException.ThrowUnlessPositive(rateHz, "The sampling rate (--rate)");
+        if (!(options.FromS < options.ToS))
+            throw new InputException(Invariant($"The part to load must end after it starts, but runs from {options.FromS} s to {options.ToS} s."));
+
+        Recording recording = CorrectionsFile.Apply(InputFile.Read(path, () => Read(path, options)), path, options.CorrectionsPath);
+        recording = Trim(recording, path, options);
+        return recording with { Warnings = recording.Warnings.Concat(Doubts(recording, options)).ToArray() };
     }
 
+    /// <summary>
+    /// Writes <c>.csv</c>, <c>.csv.gz</c>, <c>.parquet</c> or <c>.edf</c>. CSV and Parquet load again exactly, with units, rates, gaps,
+    /// start time, events and corrections. The file is either whole or as it was.
+    /// </summary>
     public static void Save(Recording recording, string path)
     {
-        Table table = recording.ToTable();
-        table = new Table(table.Columns.Select((column, i) =>
-            i > 0 && recording.Signals[i - 1].Unit is { Length: > 0 } unit ? column.Rename($"{column.Name} ({unit})") : column));
-        TableFile.Save(recording.IsSimulated ? table.With(Column.Of("simulated", Enumerable.Repeat(true, table.RowCount))) : table, path);
+        if (recording.Signals.All(signal => signal.Length == 0))
+            throw new InputException($"'{recording.Name}' has no samples, so there is nothing to save as '{path}'.");
+        if (InputFile.HasExtension(path, ".parquet"))
+            AtomicFile.Write(path, stream => ParquetTable.Write(recording.ToTable(), stream, [.. RecordingNotes.Of(recording)]));
+        else if (InputFile.HasExtension(path, ".edf"))
+            SaveEdf(recording, path);
+        else
+            TableFile.SaveCsv(path, "Use .csv, .csv.gz, .parquet or .edf.", stream => RecordingCsvWriter.Write(recording, stream));
     }
 
-    private static Recording ReadE4(string path)
+    /// <summary>
+    /// One channel as a plain series. The rows of a table are taken as they stand, at a nominal 1 Hz unless a rate is given: nothing
+    /// is interpolated, and no rate is needed.
+    /// </summary>
+    /// <param name="column">May be left out if there is one channel.</param>
+    internal static Signal LoadSeries(string path, string? column = null, LoadOptions? options = null)
     {
-        using Stream file = File.OpenRead(path);
-        using var reader = new StreamReader(path.EndsWith('z') ? new GZipStream(file, CompressionMode.Decompress) : file);
-        double[] values = [.. reader.ReadToEnd().Trim().Split('\n').Skip(1).Select(line => double.Parse(line, CultureInfo.InvariantCulture))];
-        return new Recording(Signal.Wrap(values[1..], values[0], "BVP")) { Name = path };
+        Recording recording = LoadSeriesSet(path, options);
+        return column is not null || recording.Signals.Length == 1
+            ? recording[column ?? recording.Signals[0].Name]
+            : throw new InputException($"'{path}' has several channels: {string.Join(", ", recording.Signals.Select(s => s.Name))}. Name one with --signal.");
     }
 
-    private static Recording ReadText(string path, LoadOptions options)
+    /// <summary>As <see cref="LoadSeries"/>, for every channel and with the file's warnings.</summary>
+    internal static Recording LoadSeriesSet(string path, LoadOptions? options = null) =>
+        Load(path, (options ?? new LoadOptions()) with { RateHz = options?.RateHz ?? 1, AsSeries = true });
+
+    private static Recording Read(string path, LoadOptions options)
     {
-        Table table = TableFile.Load(path);
-        var times = table.Find("time_s")?.Numbers();
-        double rateHz = times is { } t
-            ? Math.Round((t.Length - 1) / (t[^1] - t[0]), 6)
-            : options.RateHz ?? throw new InputException($"'{path}' has no time column. Give the sampling rate with --rate.");
-        return new Recording(table.Columns.Where(column => column.Kind == ColumnKind.Number && column.Name != "time_s").Select(column =>
+        byte[] head = File.Exists(path) ? InputFile.Head(path) : [];
+        IRecordingReader? reader = path.Length == 0 ? null : Array.Find(Readers, candidate => candidate.Recognises(path, head));
+        return reader?.Read(path, options) ?? SheetFile.ReadRecording(path, options) with { Name = InputFile.Stem(path) };
+    }
+
+    // EDF+ has no place for corrections, so they go beside it.
+    private static void SaveEdf(Recording recording, string path)
+    {
+        EdfWriter.Write(recording, path);
+        if (!recording.Corrections.IsEmpty)
+            CorrectionsFile.Save(recording.Corrections, CorrectionsFile.PathFor(path));
+    }
+
+    private static Recording Trim(Recording recording, string path, LoadOptions options)
+    {
+        if (double.IsInfinity(options.FromS) && double.IsInfinity(options.ToS))
+            return recording;
+        // A reader that could seek has trimmed already, and its samples need no second copy.
+        Signal[] signals = [.. recording.Signals.Select(signal =>
+            signal.FirstIndexFrom(options.FromS) == 0 && signal.FirstIndexFrom(options.ToS) == signal.Length ? signal : signal.Slice(options.FromS, options.ToS))];
+        if (signals.All(signal => signal.Length == 0))
         {
-            GroupCollection parts = Regex.Match(column.Name, @"^(.*?)\s*(?:[(\[](.*)[)\]])?$").Groups;
-            return Signal.Wrap([.. column.Numbers()], rateHz, parts[1].Value, parts[2].Value, times?[0] ?? 0, table.Find("simulated") is not null);
-        }))
-        { Name = Path.GetFileNameWithoutExtension(path) };
+            string extent = recording.Signals.Any(signal => signal.Length > 0)
+                ? Invariant($"It runs from {recording.Signals.Min(signal => signal.StartS):G8} s to {recording.EndS:G8} s. ")
+                : "";
+            string until = double.IsFinite(options.ToS) ? Invariant($" before {options.ToS} s") : "";
+            string from = double.IsFinite(options.FromS) ? Invariant($" from {options.FromS} s on") : "";
+            throw new InputException($"'{path}' has no samples{from}{until}. {extent}Change --from or --to.");
+        }
+
+        return (recording with { Signals = [] }).Slice(options.FromS, options.ToS) with { Signals = [.. signals] };
+    }
+
+    private static IEnumerable<string> Doubts(Recording recording, LoadOptions options)
+    {
+        if (!options.AsSeries && options.RateHz is { } given && !recording.Signals.Any(signal => Math.Abs(signal.RateHz / given - 1) < SameRate))
+        {
+            string rates = string.Join(", ", recording.Signals.Select(signal => Invariant($"{signal.RateHz:G6}")).Distinct());
+            yield return Invariant($"--rate {given} was not used, because the file gives its own rate: {rates} Hz.");
+        }
+
+        bool isWhole = double.IsInfinity(options.FromS) && double.IsInfinity(options.ToS);
+        if (isWhole && recording.Corrections.FirstOrDefault(edit => edit.TimeS > recording.EndS) is { } late)
+            yield return Invariant($"A correction at {late.TimeS} s lies after the recording's end at {recording.EndS:G8} s. Give times in seconds.");
     }
 }

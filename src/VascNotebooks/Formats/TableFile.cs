@@ -1,41 +1,50 @@
-using System.Globalization;
-using nietras.SeparatedValues;
+using VascNotebooks.Formats.Parquet;
+using VascNotebooks.Formats.Sheets;
+using VascNotebooks.Formats.Text;
 using VascNotebooks.Tables;
 
 namespace VascNotebooks.Formats;
 
+/// <summary>Loads and saves tables of results or features.</summary>
 public static class TableFile
 {
-    public static Table Load(string path)
+    internal const string SimulatedColumn = "simulated";
+
+    /// <summary>
+    /// Reads delimited text, Excel or Parquet. A column holds numbers or flags if all its cells do, and otherwise text.
+    /// <c>subject</c>, <c>file</c>, <c>label</c> and <c>class</c> are always text.
+    /// </summary>
+    public static Table Load(string path) => SheetTable.From(SheetFile.Read(path, SheetUse.Table));
+
+    /// <summary>Writes <c>.csv</c>, <c>.csv.gz</c> or <c>.parquet</c>. The file is either whole or as it was.</summary>
+    public static void Save(Table table, string path)
     {
-        if (!File.Exists(path))
-            throw new InputException($"There is no file '{path}'. Check the path.");
-        using SepReader reader = Sep.Reader(o => o with { Unescape = true, HasHeader = false }).FromFile(path);
-        var rows = new List<string[]>();
-        foreach (SepReader.Row row in reader)
-            rows.Add(row[..].ToStringsArray());
-        return new Table(rows[0].Select((name, i) => Parse(name, [.. rows.Skip(1).Select(row => row[i].Length == 0 ? null : row[i])])));
+        if (table.Columns.IsEmpty)
+            throw new InputException($"The table for '{path}' has no columns, so there is nothing to save.");
+        if (InputFile.HasExtension(path, ".parquet"))
+            AtomicFile.Write(path, stream => ParquetTable.Write(table, stream));
+        else
+            SaveCsv(path, "Use .csv, .csv.gz or .parquet.", stream => CsvWriter.Write(table, stream));
     }
 
-    public static void Save(Table table, string path) => AtomicFile.Write(path, stream =>
+    /// <summary>Writes a result's main table. If its input was simulated, the table says so in a <c>simulated</c> column.</summary>
+    public static void Save(IReportable result, string path)
     {
-        using var writer = new StreamWriter(stream, leaveOpen: true) { NewLine = "\n" };
-        writer.WriteLine(string.Join(',', table.Columns.Select(column => Quote(column.Name))));
-        for (int row = 0; row < table.RowCount; row++)
-            writer.WriteLine(string.Join(',', table.Columns.Select(column => Quote(column.TextAt(row) ?? ""))));
-    });
+        Table table = result.ToTable();
+        Save(result.IsSimulated ? table.With(Column.Of(SimulatedColumn, Enumerable.Repeat(true, table.RowCount))) : table, path);
+    }
 
-    private static string Quote(string text) => text.AsSpan().ContainsAny(",;\"\n") ? $"\"{text.Replace("\"", "\"\"")}\"" : text;
-
-    private static Column Parse(string name, string?[] cells)
+    /// <param name="remedy">For a path with another extension.</param>
+    internal static void SaveCsv(string path, string remedy, Action<Stream> write)
     {
-        var column = new Column(name, cells);
-        if (name == "subject")
-            return column;
-        if (cells.All(cell => cell is null || double.TryParse(cell, CultureInfo.InvariantCulture, out _)))
-            return Column.Of(name, column.Numbers());
-        return cells.All(cell => cell is null or "true" or "false")
-            ? new Column(name, Array.ConvertAll(cells, cell => cell is null ? (bool?)null : cell == "true"))
-            : column;
+        if (!InputFile.HasExtension(path, ".csv", ".csv.gz"))
+            throw new InputException($"Cannot tell which format to write from the name '{path}'. {remedy}");
+        AtomicFile.Write(path, InputFile.HasExtension(path, ".gz") ? stream => Gzipped(stream, write) : write);
+    }
+
+    private static void Gzipped(Stream stream, Action<Stream> write)
+    {
+        using var gzip = new System.IO.Compression.GZipStream(stream, System.IO.Compression.CompressionLevel.Optimal, leaveOpen: true);
+        write(gzip);
     }
 }

@@ -1,42 +1,88 @@
 using VascNotebooks.Formats;
+using VascNotebooks.Formats.Sheets;
+using VascNotebooks.Formats.Text;
 using VascNotebooks.Numerics;
-using VascNotebooks.Tables;
 
 namespace VascNotebooks.Studies;
 
+/// <summary>A study on disk: one labelled span a row, as <c>subject,file,label,class,start_s,end_s</c> and any further columns.</summary>
 public static class StudyFile
 {
-    private static readonly string[] Standard = ["subject", "file", "label", "class", "start_s", "end_s", "simulated"];
-
+    /// <summary>Checks that every recording is there. Each is read when an analysis asks for it.</summary>
+    /// <param name="options">For every recording. A <c>rate_hz</c> column gives a rate for each file that lacks one.</param>
     public static Study Load(string path, LoadOptions? options = null)
     {
-        Table table = TableFile.Load(path);
-        IEnumerable<StudySpan> spans = Enumerable.Range(0, table.RowCount).Select(row =>
+        options ??= new LoadOptions();
+        if (options.CorrectionsPath is not null)
+            throw new InputException($"One corrections file cannot serve all the recordings of '{path}'. Put NAME.corrections.csv beside each.");
+        Sheet sheet = SheetFile.Read(path, SheetUse.Table, options.Sheet);
+        var rows = new StudyRows(sheet);
+        var files = new StudyRecordings(path, rows, options with { Sheet = null });
+        return new Study(InputFile.Stem(path), rows.Spans(file => files.Open(file).EndS), files.Open)
         {
-            string Text(string name) => table.Find(name)?.TextAt(row) ?? "";
-            var span = new StudySpan(
-                Text("subject"), Text("file"), Text("label"), Text("class"), table["start_s"].Numbers()[row], table["end_s"].Numbers()[row]);
-            return table.Columns.Select(column => column.Name).Except(Standard).Aggregate(span, (sofar, name) => sofar.With(name, Text(name)));
-        });
-        return new Study(Path.GetFileNameWithoutExtension(path), spans, file => RecordingFile.Load(Beside(path, file), options))
-        {
-            IsSimulated = table.Find("simulated") is not null,
+            IsSimulated = rows.IsSimulated,
+            Warnings = sheet.Warnings.ToArray(),
         };
     }
 
+    /// <summary>
+    /// Writes the recordings and then the study's CSV. Each recording keeps its relative path. One that is in a format the kit does not
+    /// write, or that lies outside the CSV's folder, becomes a CSV inside it.
+    /// </summary>
     public static void Save(Study study, string csvPath, IProgress<WorkProgress>? progress = null)
     {
-        ParallelWork.Map(study.Files, file =>
-        {
-            RecordingFile.Save(study.Open(file), Beside(csvPath, file));
-            return file;
-        }, "Saving recordings", progress);
-        Table table = study.ToTable();
-        TableFile.Save(study.IsSimulated ? table.With(Column.Of("simulated", Enumerable.Repeat(true, table.RowCount))) : table, csvPath);
+        if (!InputFile.HasExtension(csvPath, ".csv"))
+            throw new InputException($"A study is saved as CSV, but the name is '{csvPath}'. End it in .csv.");
+        string folder = InputFile.FolderOf(csvPath);
+        var taken = new HashSet<string>([Path.GetFileName(csvPath)], StringComparer.OrdinalIgnoreCase);
+        Dictionary<string, string> names = study.Files.ToDictionary(file => file, file => SavedName(file, taken));
+        ParallelWork.Map(study.Files, file => SaveRecording(study, file, Path.Combine(folder, names[file])), "Saving recordings", progress);
+        var saved = new Study(study.Name, study.Spans.Select(span => span with { File = names[span.File] }), study.Open) { IsSimulated = study.IsSimulated };
+        TableFile.Save(saved, csvPath);
     }
 
-    internal static bool IsStudy(string path) =>
-        File.Exists(path) && File.ReadLines(path).FirstOrDefault()?.Split(',') is { } names && names.Contains("subject") && names.Contains("file");
+    /// <summary>True for a table with <c>subject</c> and <c>file</c> columns. A large file is judged by its first bytes.</summary>
+    internal static bool IsStudy(string path)
+    {
+        const long MaxPackedBytes = 1 << 18;
+        try
+        {
+            return File.Exists(path) && InputFile.Read(path, () =>
+            {
+                byte[] head = InputFile.Head(path);
+                string text = TextFile.Peek(head);
+                bool mayBe = SheetFile.IsPacked(head)
+                    ? new FileInfo(path).Length < MaxPackedBytes
+                    : text.Contains("subject", StringComparison.OrdinalIgnoreCase) && text.Contains("file", StringComparison.OrdinalIgnoreCase);
+                return mayBe && SheetFile.HeadingsOf(path).Select(Headings.Key).Intersect(["subject", "file"]).Count() == 2;
+            });
+        }
+        catch (InputException)
+        {
+            // Loading it as a recording reports the fault.
+            return false;
+        }
+    }
 
-    private static string Beside(string path, string file) => Path.Combine(Path.GetDirectoryName(Path.GetFullPath(path))!, file);
+    private static string SavedName(string file, HashSet<string> taken)
+    {
+        string[] parts = file.Split(['/', '\\'], StringSplitOptions.RemoveEmptyEntries);
+        bool isInside = !Path.IsPathRooted(file) && !parts.Any(part => part == ".." || part.Contains(':'));
+        string name = isInside ? string.Join('/', parts.Where(part => part != ".")) : parts.LastOrDefault("").Replace(':', '_');
+        string extension = Array.Find([".csv", ".csv.gz", ".parquet"], known => InputFile.HasExtension(name, known)) ?? "";
+        string stem = extension.Length > 0 ? name[..^extension.Length] : Path.ChangeExtension(name, null);
+        name = extension.Length > 0 ? name : stem + (extension = ".csv");
+        for (int number = 2; !taken.Add(name); number++)
+            name = Invariant($"{stem}-{number}{extension}");
+        return name;
+    }
+
+    // The spans are in the study's CSV, so they are not kept as events too: an edit there must not leave an old copy behind.
+    private static bool SaveRecording(Study study, string file, string path)
+    {
+        var recording = study.Open(file);
+        var spans = study.Spans.Where(span => span.File == file).Select(span => span.ToMarker()).ToHashSet();
+        RecordingFile.Save(recording with { Events = recording.Events.RemoveAll(spans.Contains) }, path);
+        return true;
+    }
 }

@@ -8,9 +8,10 @@ namespace VascNotebooks.Studies;
 /// <param name="File">The recording, relative to the study's CSV.</param>
 public sealed record StudySpan(string Subject, string File, string Label, string Class, double StartS, double EndS)
 {
-    /// <summary>The row's further columns, by name, ignoring case. Empty cells are left out.</summary>
+    /// <summary>The row's further columns, by name, ignoring case, spaces and punctuation. Empty cells are left out.</summary>
     public ImmutableDictionary<string, string> Extras { get; private init; } =
-        ImmutableDictionary.Create<string, string>(StringComparer.OrdinalIgnoreCase);
+        ImmutableDictionary.Create<string, string>(
+            EqualityComparer<string>.Create((a, b) => Key(a) == Key(b), name => Key(name)!.GetHashCode(StringComparison.Ordinal)));
 
     /// <summary>A further column's number; NaN if the cell is empty or the column absent.</summary>
     public double Number(string column)
@@ -29,4 +30,6 @@ public sealed record StudySpan(string Subject, string File, string Label, string
         double.IsNaN(number) ? this : With(column, number.ToString(CultureInfo.InvariantCulture));
 
     public Marker ToMarker() => new(Label, StartS, EndS - StartS);
+
+    private static string? Key(string? column) => column is null ? null : Formats.Sheets.Headings.Key(column);
 }

@@ -1,0 +1,65 @@
+using VascNotebooks.Formats.Sheets;
+using VascNotebooks.Formats.Text;
+using VascNotebooks.Signals;
+
+namespace VascNotebooks.Formats.Bids;
+
+/// <summary>A BIDS physiological recording: <c>…_physio.tsv.gz</c> without a header, opened by that file or by its JSON.</summary>
+internal sealed class BidsReader : IRecordingReader
+{
+    private static readonly string[] DataExtensions = [".tsv.gz", ".tsv"];
+
+    public bool Recognises(string path, ReadOnlySpan<byte> head)
+    {
+        if (head.IsEmpty || DataFile(path) is not { } data)
+            return false;
+        string sidecar = Path.Combine(InputFile.FolderOf(data), InputFile.Stem(data) + ".json");
+        return InputFile.HasExtension(data, "_physio.tsv.gz", "_stim.tsv.gz")
+            || (File.Exists(sidecar) && TextFile.Open(sidecar).Head.Contains("\"Columns\"", StringComparison.Ordinal));
+    }
+
+    public Recording Read(string path, LoadOptions options)
+    {
+        string data = DataFile(path)!;
+        var sidecar = BidsSidecar.Read(data, options.RateHz);
+        var source = new DelimitedText(TextFile.Open(data), '\t');
+        // The specification forbids a header, but some converters write one.
+        HeadRow first = source.Head.Find(row => row.Values > 0 && !row.IsComment)
+            ?? throw new InputException($"'{data}' has no rows of numbers separated by tabs. Export it again.");
+        if (first.Cells.Length < sidecar.Columns.Length)
+            throw new InputException(Invariant($"{source.Place(first.Line)} has {first.Cells.Length} cells, but the JSON lists {sidecar.Columns.Length} Columns. Correct it."));
+        int firstLine = source.Head.Find(row => !row.IsComment && (row.Values > 0 || row.Filled == 0))!.Line;
+        Sheet sheet = SheetReader.Read(source, SheetLayout.Given(sidecar.Columns, firstLine), SheetUse.Recording);
+        sheet.Columns.ForEach(sheet.RequireNumbers);
+
+        Signal[] signals = [.. sheet.Columns.Select(column => Signal.Wrap(
+            SheetRecording.Samples(sheet, column), sidecar.RateHz, column.Title, sidecar.Units[Array.IndexOf(sidecar.Columns, column.Heading)]))];
+        return new Recording(signals)
+        {
+            Name = InputFile.Stem(data),
+            Events = [.. sidecar.StartS == 0 ? Array.Empty<Marker>() : [new Marker("scan start", -sidecar.StartS)], .. TaskEvents(data, sidecar.StartS)],
+            Warnings = sheet.Warnings.ToArray(),
+        };
+    }
+
+    private static string? DataFile(string path) => InputFile.HasExtension(path, ".json")
+        ? DataExtensions.Select(extension => Path.ChangeExtension(path, extension)).FirstOrDefault(File.Exists)
+        : InputFile.HasExtension(path, DataExtensions) ? path : null;
+
+    // The run's events.tsv counts from the start of the scan.
+    private static IEnumerable<Marker> TaskEvents(string data, double startS)
+    {
+        IEnumerable<string> run = InputFile.Stem(data).Split('_')[..^1].Where(part => !part.StartsWith("recording-", StringComparison.Ordinal));
+        string path = Path.Combine(InputFile.FolderOf(data), string.Join('_', run) + "_events.tsv");
+        if (!File.Exists(path) || new FileInfo(path).Length == 0)
+            return [];
+        Sheet sheet = SheetFile.Read(path, SheetUse.Table);
+        double[] onsets = SheetTable.Seconds(sheet, sheet.Find("onset") ?? throw SheetTable.NoColumn(sheet, "onset", "BIDS events need one."));
+        double[] durations = sheet.Find("duration") is { } duration ? SheetTable.Seconds(sheet, duration) : new double[sheet.RowCount];
+        SheetColumn? type = sheet.Find("trial_type");
+        return Enumerable.Range(0, sheet.RowCount).Where(row => !double.IsNaN(onsets[row])).Select(row => new Marker(
+            SheetTable.TextAt(type, row) is var label && CellText.IsMissing(label) ? "event" : label,
+            onsets[row] - startS,
+            durations[row] > 0 ? durations[row] : 0));
+    }
+}

@@ -1,0 +1,54 @@
+using VascNotebooks.Formats.Sheets;
+using VascNotebooks.Formats.Text;
+using VascNotebooks.Signals;
+
+namespace VascNotebooks.Formats.Empatica;
+
+/// <summary>One sensor's file from an Empatica E4: the start time in row 1, the rate in row 2, then a sample a row.</summary>
+internal sealed record EmpaticaFile(DateTime Start, Signal[] Signals, List<string> Warnings)
+{
+    private const double MaxRateHz = 1024, CountsPerG = 64;
+
+    /// <summary>The files that hold evenly sampled signals, with their units.</summary>
+    public static readonly (string Name, string Unit)[] Sensors = [("BVP", ""), ("EDA", "µS"), ("TEMP", "°C"), ("ACC", "g"), ("HR", "bpm")];
+
+    public static bool StartsLikeOne(string text)
+    {
+        string[] lines = text.Split(['\n', '\r'], 3, StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+        return lines.Length > 1 && TimeIn(FirstCell(lines[0])) is not null && RateIn(FirstCell(lines[1])) is not null;
+    }
+
+    /// <summary>Unix time, or a date and time. Both are UTC.</summary>
+    public static DateTime? TimeIn(string cell) => NumberShape.Of(cell) is { } number
+        ? TimeColumn.FromUnix(number.Value)
+        : Stamp.DateTimeOf(cell) is { } time ? DateTime.SpecifyKind(time, DateTimeKind.Utc) : null;
+
+    /// <summary>The sensor that a file's name stands for: <c>BVP.csv</c>, <c>S01_bvp.csv.gz</c>.</summary>
+    public static string? SensorNamed(string fileName) => Sensors.Select(sensor => sensor.Name).FirstOrDefault(sensor =>
+        fileName.Split('.', '_', '-', ' ').Contains(sensor, StringComparer.OrdinalIgnoreCase));
+
+    public static EmpaticaFile Read(TextFile file)
+    {
+        var source = new DelimitedText(file);
+        if (source.Head is not [var first, var second, ..] || TimeIn(first[0]) is not { } start || RateIn(second[0]) is not { } rateHz)
+            throw new InputException($"'{file.Name}' does not start with a time and a rate, as an Empatica E4 file does. Download it again.");
+        string? sensor = SensorNamed(Path.GetFileName(file.Name)) ?? (rateHz, first.Width) switch { (64, 1) => "BVP", (32, 3) => "ACC", _ => null };
+        string name = sensor ?? InputFile.Stem(file.Name), unit = Array.Find(Sensors, known => known.Name == sensor).Unit ?? "";
+        string[] names = [.. Enumerable.Range(0, first.Width).Select(i =>
+            first.Width == 1 ? name : first.Width == 3 ? $"{name} {"xyz"[i]}" : Invariant($"{name} {i + 1}"))];
+
+        Sheet sheet = SheetReader.Read(source, SheetLayout.Given(names, second.Line + 1), SheetUse.Recording);
+        sheet.Columns.ForEach(sheet.RequireNumbers);
+        Signal[] signals = [.. sheet.Columns.Select(column => Signal.Wrap(SheetRecording.Samples(sheet, column), rateHz, column.Heading, unit))];
+        return new EmpaticaFile(start, sensor == "ACC" ? Array.ConvertAll(signals, axis => axis.Map(counts => counts / CountsPerG)) : signals, sheet.Warnings);
+    }
+
+    private static double? RateIn(string cell) => NumberShape.Of(cell)?.Value is > 0 and <= MaxRateHz and var rateHz ? rateHz : null;
+
+    // With several columns, a row repeats its value. Otherwise the row is no E4 header, or its comma is a decimal mark.
+    private static string FirstCell(string line)
+    {
+        string[] cells = [.. line.TrimEnd(',', ';').Split(line.AsSpan().ContainsAny(';', '\t') ? [';', '\t'] : [',']).Select(cell => cell.Trim('"', ' '))];
+        return cells.Distinct().Count() == 1 ? cells[0] : line.Trim('"');
+    }
+}

@@ -1,0 +1,164 @@
+using VascNotebooks.Signals;
+
+namespace VascNotebooks.Formats.Sheets;
+
+/// <summary>A sheet's time column, turned into seconds from the recording's start.</summary>
+/// <param name="ErrorS">The rounding error that the stamps' size brings with it.</param>
+internal sealed record TimeColumn(SheetColumn Column, DateTime? StartTime, double ErrorS)
+{
+    private const double RelativeError = 1e-15;
+
+    // Unix times from 1990 to 2100, and spreadsheet day numbers from 1982 to 2064.
+    private const double FirstUnixS = 6.3e8, LastUnixS = 4.1e9, FirstSerialDay = 30_000, LastSerialDay = 60_000;
+
+    // Below this step, numbers of that size are days: as seconds they would mean over 50 kHz.
+    private const double MaxSerialStep = 2e-5;
+
+    // An ECG, pressure or PPG is sampled at least this often.
+    private const double MaxWaveformStepS = 0.1;
+
+    private static readonly double[] UnitsS = [1, 1e-3, 1e-6, 1e-9];
+
+    /// <summary>Null if the sheet has none. A number with a stated unit is preferred to a clock time, and that to a bare number.</summary>
+    public static SheetColumn? Find(Sheet sheet)
+    {
+        SheetColumn[] named = [.. sheet.Columns.Where(column => column.Stamps is null
+            && (Headings.IsTime(column.Heading) || (Headings.MayBeTime(column.Heading) && KeepsRising(column, sheet.RowCount)))
+            && (column.Unit.Length == 0 || column.SecondsPerUnit is not null || Headings.IsTime(column.Heading))
+            && !column.IsEmpty(sheet.RowCount))];
+        return Array.Find(named, column => column.SecondsPerUnit is not null)
+            ?? sheet.Columns.Find(column => column.Stamps is { ClockFields: > 0 })
+            ?? named.FirstOrDefault();
+    }
+
+    /// <summary>Converts the column in place. Rows without a time are dropped from the sheet.</summary>
+    public static TimeColumn Read(Sheet sheet, SheetColumn column, double? rateHz)
+    {
+        if (column.Stamps is null)
+            sheet.RequireNumbers(column);
+        StampReader? dates = column.Stamps is { HasDates: false }
+            ? sheet.Columns.Find(other => other.Stamps is { HasDates: true, ClockFields: 0 })?.Stamps
+            : column.Stamps;
+        dates?.AddDays(column.Numbers.AsSpan(0, sheet.RowCount));
+        DropRowsWithoutTime(sheet, column);
+        return column.Stamps is { } stamps ? FromStamps(sheet, column, stamps, dates) : FromNumbers(sheet, column, rateHz);
+    }
+
+    /// <summary>Divides where it can, because 4 ms is then exactly the double that <c>0.004</c> is.</summary>
+    public static double InSeconds(double value, double unitS) => unitS is 1e-3 or 1e-6 or 1e-9 ? value / Math.Round(1 / unitS) : value * unitS;
+
+    /// <summary>Null for a number that is no Unix time of the last or next decades.</summary>
+    public static DateTime? FromUnix(double seconds) =>
+        seconds is >= FirstUnixS and <= LastUnixS ? DateTime.UnixEpoch.AddTicks((long)Math.Round(seconds * 1e6) * TimeSpan.TicksPerMicrosecond) : null;
+
+    private static bool KeepsRising(SheetColumn column, int rowCount)
+    {
+        int rises = 0, falls = 0;
+        for (int row = 1; row < rowCount; row++)
+        {
+            rises += column.Numbers[row] > column.Numbers[row - 1] ? 1 : 0;
+            falls += column.Numbers[row] < column.Numbers[row - 1] ? 1 : 0;
+        }
+
+        return rises > 10 * falls;
+    }
+
+    private static void DropRowsWithoutTime(Sheet sheet, SheetColumn column)
+    {
+        const double MaxShare = 0.1;
+        const int AlwaysAllowed = 2;
+        double[] times = column.Numbers;
+        int first = 0;
+        while (first < sheet.RowCount && double.IsFinite(times[first]))
+            first++;
+        if (first == sheet.RowCount)
+            return;
+        int[] lost = [.. Enumerable.Range(first, sheet.RowCount - first).Where(row => !double.IsFinite(times[row]) && !sheet.IsBlank(row))];
+        string problem = lost.Length == 0 ? "" : Invariant($"{sheet.Place(lost[0])} has no time in column '{column.Title}' ({lost.Length} such rows)");
+        if (lost.Length > Math.Max(AlwaysAllowed, MaxShare * sheet.RowCount) || !times.Take(sheet.RowCount).Any(double.IsFinite))
+            throw new InputException($"{problem}. Fill the column in, or delete it and give --rate.");
+        if (lost.Length > 0)
+            sheet.Warnings.Add($"{problem}, and was left out.");
+        sheet.KeepRows(row => double.IsFinite(times[row]));
+    }
+
+    private static TimeColumn FromStamps(Sheet sheet, SheetColumn column, StampReader stamps, StampReader? dates)
+    {
+        Span<double> times = column.Numbers.AsSpan(0, sheet.RowCount);
+        if (stamps.ClockFields == 2 && times.ToArray().All(double.IsInteger))
+        {
+            throw new InputException(
+                $"{sheet.Place(0)} has a time with two fields in column '{column.Title}', which may be hh:mm or mm:ss. " +
+                "Save the times as hh:mm:ss, or as seconds.");
+        }
+
+        if (!stamps.HasDates)
+            Unwrap(times, stamps.ClockFields == 2 ? TimeSpan.SecondsPerHour : Stamp.SecondsPerDay);
+        double firstS = times[0];
+        foreach (ref double time in times)
+            time -= firstS;
+        if (dates?.AmbiguousDate is { } date)
+            sheet.Warnings.Add($"The date '{date}' may have its day or its month first, so the start time is left out. Save dates as yyyy-mm-dd.");
+        DateTime? start = dates is { AmbiguousDate: null } && Math.Abs(firstS) < 2 * Stamp.SecondsPerDay
+            ? DateTime.SpecifyKind(dates.FirstDay, stamps.HasZone ? DateTimeKind.Utc : DateTimeKind.Unspecified).AddMicroseconds(Math.Round(firstS * 1e6))
+            : null;
+        return new TimeColumn(column, start, RelativeError * Stamp.SecondsPerDay);
+    }
+
+    // A clock that falls back by most of its period has passed midnight, or the full hour.
+    private static void Unwrap(Span<double> times, double periodS)
+    {
+        double offsetS = 0;
+        for (int row = 1; row < times.Length; row++)
+        {
+            if (times[row] + offsetS < times[row - 1] - periodS / 2)
+                offsetS += periodS;
+            times[row] += offsetS;
+        }
+    }
+
+    private static TimeColumn FromNumbers(Sheet sheet, SheetColumn column, double? rateHz)
+    {
+        Span<double> times = column.Numbers.AsSpan(0, sheet.RowCount);
+        double first = times[0], unitS = column.SecondsPerUnit ?? UnstatedUnit(sheet, column, rateHz);
+        DateTime? start = unitS == Stamp.SecondsPerDay
+            ? DateTime.FromOADate(first)
+            : FromUnix(InSeconds(first, unitS));
+        double origin = start is null ? 0 : first, errorS = RelativeError * unitS * Math.Max(Math.Abs(first), Math.Abs(times[^1]));
+        if (origin != 0 || unitS != 1)
+        {
+            foreach (ref double time in times)
+                time = InSeconds(time - origin, unitS);
+        }
+
+        return new TimeColumn(column, start, errorS);
+    }
+
+    private static double UnstatedUnit(Sheet sheet, SheetColumn column, double? rateHz)
+    {
+        double first = column.Numbers[0], step = Timeline.TypicalStep(column.Numbers.AsSpan(0, sheet.RowCount));
+        if (Array.Find(UnitsS, unitS => FromUnix(first * unitS) is not null) is > 0 and var unixUnitS && !(step * unixUnitS > Stamp.SecondsPerDay))
+            return unixUnitS;
+        if (first is >= FirstSerialDay and <= LastSerialDay && step < MaxSerialStep)
+            return Stamp.SecondsPerDay;
+        // The rate settles the unit. Steps of 1 that fit no unit count samples.
+        if (rateHz is { } hz && Array.Find(UnitsS, unitS => step * unitS * hz is > 0.5 and < 2) is var fittingS && (fittingS > 0 || step == 1))
+            return step == 1 ? 1 / hz : fittingS;
+
+        bool hasWaveform = sheet.Columns.Exists(other => new[] { ChannelKind.Ecg, ChannelKind.Abp, ChannelKind.Ppg }
+            .Any(kind => ChannelNames.IsOfKind(Units.Split(other.Heading).Name, kind)));
+        bool isWhole = column.Numbers.Take(sheet.RowCount).All(double.IsInteger);
+        if (!(step > MaxWaveformStepS) || (!hasWaveform && !isWhole && step < 1))
+            return 1;
+        string finding = Invariant($"Column '{column.Title}' states no unit and rises by about {step:G4} a row");
+        if (!hasWaveform || step is <= 1 or > 1000 * MaxWaveformStepS)
+        {
+            throw new InputException(
+                $"{finding} ({sheet.Place(1)} has {Invariant($"{column.Numbers[1]}")}), which may be seconds, milliseconds or samples. " +
+                "Name the column time_s or time_ms, or give --rate.");
+        }
+
+        sheet.Warnings.Add($"{finding}. That is too slow for a waveform in seconds, so it was read as milliseconds. Name it time_ms to confirm.");
+        return 1e-3;
+    }
+}
