@@ -53,38 +53,7 @@ internal sealed class BinaryFile : IDisposable
     }
 
     /// <summary>A stream over a part of the file. It needs no disposing.</summary>
-    public Stream Open(long position, long count = long.MaxValue) => new Part(this, position, Math.Clamp(Length - position, 0, Math.Max(count, 0)));
+    public Stream Open(long position, long count = long.MaxValue) => new FilePart(this, position, Math.Clamp(Length - position, 0, Math.Max(count, 0)));
 
     public void Dispose() => handle.Dispose();
-
-    private sealed class Part(BinaryFile file, long start, long length) : Stream
-    {
-        public override bool CanRead => true;
-
-        public override bool CanSeek => true;
-
-        public override bool CanWrite => false;
-
-        public override long Length => length;
-
-        public override long Position { get; set; }
-
-        public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
-
-        public override int Read(Span<byte> buffer)
-        {
-            int count = file.Read(start + Position, buffer[..(int)Math.Clamp(length - Position, 0, buffer.Length)]);
-            Position += count;
-            return count;
-        }
-
-        public override long Seek(long offset, SeekOrigin origin) =>
-            Position = offset + origin switch { SeekOrigin.Begin => 0, SeekOrigin.Current => Position, _ => length };
-
-        public override void Flush() { }
-
-        public override void SetLength(long value) => throw new NotSupportedException();
-
-        public override void Write(byte[] buffer, int offset, int count) => throw new NotSupportedException();
-    }
 }

@@ -1,7 +1,7 @@
 namespace VascNotebooks.Formats.Binary;
 
 /// <summary>Caps the samples that one load may allocate, so that a false header or a decompression bomb is refused at once.</summary>
-internal sealed class SampleBudget(string path, long storedBytes)
+internal sealed class SampleBudget(string path, long storedBytes, string remedy = "load a part of it with --from and --to")
 {
     /// <summary>Any file may expand to this many samples, however small it is.</summary>
     public const long FreeSamples = 1 << 25;
@@ -14,13 +14,12 @@ internal sealed class SampleBudget(string path, long storedBytes)
     /// <summary>Counts samples that are about to be allocated. The count is a double so that no product of header fields overflows.</summary>
     public void Take(double samples)
     {
-        const string Remedy = "If the file is sound, load a part of it with --from and --to.";
         taken += samples;
         double limit = FreeSamples + (double)SamplesPerStoredByte * storedBytes;
         if (!(taken <= limit))
-            throw new InputException(Invariant($"'{path}' would expand from {storedBytes} bytes to {taken:0} samples; the limit is {limit:0}. {Remedy}"));
+            throw new InputException(Invariant($"'{path}' would expand from {storedBytes} bytes to {taken:0} samples; the limit is {limit:0}. If it is sound, {remedy}."));
         if (samples > Array.MaxLength || taken * sizeof(double) > GC.GetGCMemoryInfo().TotalAvailableMemoryBytes)
-            throw new InputException(Invariant($"'{path}' has {taken:0} samples or more, which do not fit in memory. {Remedy}"));
+            throw new InputException(Invariant($"'{path}' has {taken:0} samples or more, which do not fit in memory. If it is sound, {remedy}."));
     }
 
     /// <summary>An array of missing samples for each length. Nothing is allocated unless all of them fit.</summary>

@@ -48,7 +48,7 @@ internal static class EdfWriter
             throw new InputException(Invariant($"'{signal.Name}' runs from {min} to {max}, which EDF+ cannot hold. Save as .csv or .parquet."));
 
         // The lowest stored value marks a missing sample, so the range starts a little below the data.
-        double range = max - min > MinRange ? max - min : Math.Max(Math.Abs(max), 1);
+        double range = max - min > MinRange ? max - min : Math.Abs(max) > MinRange ? Math.Abs(max) : 1;
         double margin = Math.Max(range / short.MaxValue, Math.Abs(min) * 1e-12);
         string label = Ascii(signal.Name, LabelWidth), unit = signal.Unit.Replace("microsiemens", "uS", StringComparison.OrdinalIgnoreCase);
         return new EdfSignal(label.EndsWith("DF Annotations", StringComparison.Ordinal) ? "Annotations" : label, Ascii(unit, EdfNumber.Width), grid.Samples(signal))

@@ -1,0 +1,107 @@
+using VascNotebooks.Formats.Binary;
+using VascNotebooks.Signals;
+
+namespace VascNotebooks.Formats.Matlab;
+
+/// <summary>LabChart's MATLAB export: all samples in one vector, and matrices with a row per channel and a column per block.</summary>
+internal sealed class LabChartMatrices
+{
+    private const int MaxPieces = 100_000;
+    private const double SerialDayOfYearOne = 367, LastSerialDay = 3_000_000;
+    private readonly MatStruct variables;
+    private readonly List<Piece> pieces;
+    private readonly double[] blockStartsS;
+
+    private LabChartMatrices(MatStruct variables, List<Piece> pieces, int blocks, WarningList warnings)
+    {
+        (this.variables, this.pieces, blockStartsS) = (variables, pieces, new double[blocks]);
+        double[] days = variables.Array("blocktimes")?.Values ?? [];
+        ILookup<int, Piece> byBlock = pieces.ToLookup(piece => piece.Block);
+        for (int block = 1; block < blocks; block++)
+        {
+            // Two missing samples at least, so that no interval is measured across the pause.
+            double earliestS = blockStartsS[block - 1] + byBlock[block - 1].Select(piece => (piece.Count + 2) / piece.RateHz).DefaultIfEmpty().Max();
+            double clockS = block < days.Length ? Math.Round((days[block] - days[0]) * TimeSpan.SecondsPerDay, 3) : double.NaN;
+            blockStartsS[block] = clockS >= earliestS ? clockS : earliestS;
+            if (!(clockS >= earliestS - 1))
+                warnings.Add("Blocks whose clock times are absent or overlap are placed one after another, with a short gap.");
+        }
+    }
+
+    /// <summary>Null if the variables are not such an export.</summary>
+    public static Recording? Read(MatStruct variables, BinaryFile file, WarningList warnings)
+    {
+        if (variables.Array("datastart") is not { Values.Length: <= MaxPieces } starts || variables.Array("dataend") is not { } ends)
+            return null;
+        double[] data = variables.Array("data")?.Values ?? [];
+        string[] units = variables.Texts("unittext");
+        List<Piece> pieces = [];
+        for (int i = 0; i < starts.Values.Length; i++)
+        {
+            (int block, int channel) = Math.DivRem(i, starts.Rows);
+            (double first, double last) = (starts[channel, block], ends[channel, block]);
+            double Cell(string key) => variables.Array(key)?[channel, block] ?? double.NaN;
+            if (first >= 1 && first <= last && last <= data.Length && Cell("samplerate") is >= 1e-9 and <= 1e12 and var rateHz)
+                pieces.Add(new Piece(channel, block, (int)first - 1, (int)last - (int)first + 1, rateHz, Numbered(units, Cell("unittextmap")) ?? ""));
+            else if (first != -1)
+                warnings.Add("Blocks whose positions or rates are damaged are left out.");
+        }
+
+        if (pieces.Count == 0)
+            throw new InputException($"The LabChart export '{file.Path}' has no block with samples and a rate. Export it again. {string.Join(' ', warnings)}".TrimEnd());
+        if (variables.Array("firstsampleoffset")?.Values.Any(offset => offset > 0) == true)
+            warnings.Add("The export starts between two samples of a slower channel, whose times may be off by up to one of its samples.");
+        return new LabChartMatrices(variables, pieces, starts.Columns, warnings).ToRecording(data, file);
+    }
+
+    private static string? Numbered(string[] texts, double number) => number >= 1 && number <= texts.Length ? texts[(int)number - 1] : null;
+
+    private Recording ToRecording(double[] data, BinaryFile file)
+    {
+        // A channel whose rate or unit changes between blocks becomes one signal for each.
+        Piece[][] groups = [.. pieces.OrderBy(piece => piece.Channel).GroupBy(piece => (piece.Channel, piece.RateHz, piece.Unit)).Select(group => group.ToArray())];
+        double Index(Piece piece) => Math.Round(blockStartsS[piece.Block] * piece.RateHz);
+        double[][] samples = new SampleBudget(file.Path, file.Length, "its blocks are too far apart: export them one at a time")
+            .Allocate([.. groups.Select(group => Index(group[^1]) + group[^1].Count - Index(group[0]))]);
+        string[] titles = variables.Texts("titles");
+
+        return new Recording(groups.Zip(samples, (group, target) =>
+        {
+            foreach (Piece piece in group)
+                Scale(piece, data.AsSpan(piece.First, piece.Count), target.AsSpan((int)(Index(piece) - Index(group[0]))));
+            Piece first = group[0];
+            string title = Numbered(titles, first.Channel + 1) is { Length: > 0 } text ? text : Invariant($"Channel {first.Channel + 1}");
+            return Signal.Wrap(target, first.RateHz, title, first.Unit, Index(first) / first.RateHz);
+        }))
+        {
+            StartTime = variables.Array("blocktimes")?[0, 0] is > SerialDayOfYearOne and < LastSerialDay and double day
+                ? DateTime.MinValue.AddMilliseconds(Math.Round((day - SerialDayOfYearOne) * TimeSpan.MillisecondsPerDay))
+                : null,
+            Events = [.. Comments().OrderBy(marker => marker.StartS)],
+        };
+    }
+
+    // A 16-bit export holds counts, with an offset and a factor for each channel and block.
+    private void Scale(Piece piece, ReadOnlySpan<double> stored, Span<double> values)
+    {
+        double offset = variables.Array("scaleoffset")?[piece.Channel, piece.Block] ?? 0, factor = variables.Array("scaleunits")?[piece.Channel, piece.Block] ?? 1;
+        for (int i = 0; i < stored.Length; i++)
+            values[i] = (stored[i] + offset) * factor is var value && double.IsFinite(value) ? value : double.NaN;
+    }
+
+    // A row of "com" holds a comment's channel, block, tick, type and the number of its text.
+    private IEnumerable<Marker> Comments()
+    {
+        string[] texts = variables.Texts("comtext");
+        double[] tickRates = variables.Array("tickrate")?.Values ?? [];
+        MatArray? comments = variables.Array("com");
+        for (int row = 0; row < comments?.Rows; row++)
+        {
+            int block = (int)comments[row, 1] - 1;
+            if (block >= 0 && block < Math.Min(blockStartsS.Length, tickRates.Length) && comments[row, 2] / tickRates[block] is var timeS && double.IsFinite(timeS))
+                yield return new Marker(Numbered(texts, comments[row, 4]) ?? "comment", blockStartsS[block] + timeS);
+        }
+    }
+
+    private sealed record Piece(int Channel, int Block, int First, int Count, double RateHz, string Unit);
+}

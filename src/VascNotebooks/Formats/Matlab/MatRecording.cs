@@ -1,0 +1,88 @@
+using VascNotebooks.Formats.Binary;
+using VascNotebooks.Formats.Sheets;
+using VascNotebooks.Signals;
+
+namespace VascNotebooks.Formats.Matlab;
+
+/// <summary>Decides which of a file's arrays are its signals, and gives them their times.</summary>
+internal static class MatRecording
+{
+    private const int MaxNamesShown = 8;
+
+    public static Recording From(MatStruct variables, string path, LoadOptions options, WarningList warnings)
+    {
+        var arrays = new MatChannels(variables);
+        if (arrays.Unread.Count > 0)
+            warnings.Add($"These variables are not read: {List(arrays.Unread)}. Save what they hold as plain numeric arrays.");
+        if (arrays.Found.Count == 0)
+            throw new InputException($"'{path}' has no numeric vector or matrix. {string.Join(' ', warnings)}".TrimEnd());
+
+        double? givenHz = options.RateHz ?? (options.AsSeries ? 1 : null);
+        MatChannel[] chosen = Choose([.. arrays.Found.Select(channel => WithGivenRate(channel, givenHz))], path, warnings);
+        HashSet<string> repeated = [.. chosen.CountBy(channel => channel.Name).Where(name => name.Value > 1).Select(name => name.Key)];
+        chosen = [.. chosen.Select(channel => repeated.Contains(channel.Name) ? channel with { Name = channel.FullName } : channel)];
+
+        (Signal[] Signals, DateTime? Start)[] parts = [.. chosen.GroupBy(channel => channel.Timing!.Times).Select(group => group.Key is null
+            ? (group.Select(channel => Signal.Wrap(channel.Values, channel.Timing!.RateHz, channel.Name, channel.Unit)).ToArray(), null)
+            : Stamped([.. group], path, options.RateHz, warnings))];
+        // Calendar time stamps count from their own first one, so later ones must be moved to the earliest's clock.
+        DateTime? start = parts.Min(part => part.Start);
+        return new Recording(parts.SelectMany(part => part.Signals.Select(signal => signal.Shift((part.Start - start)?.TotalSeconds ?? 0))))
+        {
+            StartTime = start,
+        };
+    }
+
+    private static string List(IEnumerable<string> names) => names.Distinct().ToArray() is var all && all.Length > MaxNamesShown
+        ? Invariant($"{string.Join(", ", all[..MaxNamesShown])} and {all.Length - MaxNamesShown} more")
+        : string.Join(", ", all);
+
+    private static MatChannel WithGivenRate(MatChannel channel, double? givenHz) =>
+        givenHz is double rateHz && channel.Timing is null or { IsGuess: true, Times: null } ? channel with { Timing = new MatTiming("--rate", rateHz) } : channel;
+
+    // Of the arrays that share a rate, those half as long as the longest or less are beat times, coefficients, or at another rate.
+    private static MatChannel[] Choose(MatChannel[] found, string path, WarningList warnings)
+    {
+        var longest = found.Where(channel => channel.Timing is not null).GroupBy(channel => channel.Timing!)
+            .ToDictionary(group => group.Key, group => group.Max(channel => channel.Values.Length));
+        ILookup<bool, MatChannel> isSignal = found.ToLookup(channel => channel.Timing is not null && 2L * channel.Values.Length > longest[channel.Timing]);
+        if (longest.Count == 0)
+        {
+            throw new InputException(
+                $"'{path}' states no sampling rate for {List(found.Select(channel => channel.Variable))}. " +
+                $"Give it with --rate HZ, or save it beside the data as fs. {string.Join(' ', warnings)}".TrimEnd());
+        }
+
+        if (isSignal[false].Any())
+        {
+            warnings.Add("These arrays have no rate, or are much shorter than the signals, and are left out: " +
+                $"{List(isSignal[false].Select(channel => channel.Variable))}. To read one, save its own rate as fs_NAME.");
+        }
+
+        if (isSignal[true].Any(channel => channel.Values.Length < longest[channel.Timing!]))
+            warnings.Add("Arrays of different lengths were given the same rate. If theirs differ, save each as fs_NAME.");
+        foreach (MatTiming guess in longest.Keys.Where(timing => timing.IsGuess))
+        {
+            warnings.Add(guess.Times is null
+                ? Invariant($"The rate, {guess.RateHz} Hz, is taken from the variable '{guess.Variable}'. If that is wrong, give --rate.")
+                : $"'{guess.Variable}' only rises, and is taken as the time of the other columns.");
+        }
+
+        return [.. isSignal[true]];
+    }
+
+    // Time stamps follow the same rules as a table's time column.
+    private static (Signal[], DateTime?) Stamped(MatChannel[] channels, string path, double? givenHz, WarningList warnings)
+    {
+        MatTiming timing = channels[0].Timing!;
+        var times = new SheetColumn(timing.Variable, 0, timing.Times!);
+        SheetColumn[] columns = [.. channels.Select((channel, i) => new SheetColumn(channel.Name, i + 1, channel.Values))];
+        var sheet = new Sheet(path, [times, .. columns], timing.Times!.Length, row => Invariant($"Sample {row + 1} of '{path}'"));
+        SheetClock clock = SheetClock.From(sheet, times, double.IsNaN(timing.RateHz) ? givenHz : timing.RateHz);
+        Signal[] signals = [.. channels.Zip(columns, (channel, column) => clock.ToSignal(SheetRecording.Samples(sheet, column), channel.Name, channel.Unit))];
+        sheet.Warnings.ForEach(warnings.Add);
+        if (Math.Abs(signals[0].RateHz / timing.RateHz - 1) > 0.01)
+            warnings.Add(Invariant($"The file states {timing.RateHz} Hz, but its times give {signals[0].RateHz} Hz, which is used."));
+        return (signals, clock.StartTime);
+    }
+}
