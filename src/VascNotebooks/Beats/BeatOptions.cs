@@ -23,8 +23,10 @@ public sealed record BeatOptions
     /// <summary>How many times faster than a human heart the detectors run.</summary>
     internal double Tempo => Math.Max(1, MaximumBpm / FastestHumanBpm);
 
+    internal double LongestIntervalS => 60 / (0.9 * MinimumBpm);
+
     /// <summary>Whether an interval is in the range. Beats vary, so a heart at a limit gets 10 % of slack.</summary>
-    internal bool Allows(double intervalS) => 60 / intervalS >= 0.9 * MinimumBpm && 60 / intervalS <= 1.1 * MaximumBpm;
+    internal bool Allows(double intervalS) => intervalS <= LongestIntervalS && 60 / intervalS <= 1.1 * MaximumBpm;
 
     internal BeatOptions Validated()
     {

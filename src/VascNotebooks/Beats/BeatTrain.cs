@@ -10,7 +10,8 @@ namespace VascNotebooks.Beats;
 /// <summary>What R peaks and pulses have in common: a train of beats in one channel.</summary>
 public abstract record BeatTrain : AnalysisResult
 {
-    private protected BeatTrain(Signal signal, BeatOptions options, Findings findings) : base(Provenance.Of(signal.Name, options, signal))
+    private protected BeatTrain(string source, Signal signal, BeatOptions options, Findings findings)
+        : base(Provenance.Of(source, options, signal))
     {
         (Signal, Options, IsInverted, Marks) = (signal, options, findings.IsInverted, findings.Marks);
         UnusableSpans = [.. findings.Spans];
@@ -33,11 +34,11 @@ public abstract record BeatTrain : AnalysisResult
     public double Coverage { get; }
 
     /// <summary>60 over the mean interval between neighbouring accepted beats.</summary>
-    public double MeanRateBpm => 60 / Finite.Mean(Marks.Select(mark => mark.TrustedIntervalS));
+    public double MeanRateBpm => 60 / Finite.Mean(Marks.Where(mark => mark.IsTrusted).Select(mark => mark.IntervalS));
 
     public override ImmutableArray<Citation> Citations => [];
 
-    internal IReadOnlyList<Mark> Marks { get; }
+    internal List<Mark> Marks { get; }
 
     /// <summary>
     /// Heart rate in bpm: a cubic spline through 60 / interval, placed at the beat that ends each interval. It is missing across a gap,
@@ -45,10 +46,22 @@ public abstract record BeatTrain : AnalysisResult
     /// </summary>
     public Signal ToSignal(double rateHz = 4)
     {
-        Signal rate = Spline.Through(
-            Marks.Select(mark => mark.TimeS), Marks.Select(mark => 60 / mark.TrustedIntervalS), rateHz, double.PositiveInfinity, "heart rate", "bpm");
-        return IsSimulated ? rate.AsSimulated() : rate;
+        InputException.ThrowUnlessBetween(rateHz, 0.01, 1000, "The sampling rate of the heart rate");
+        double first = Math.Floor(Signal.StartS * rateHz);
+        var samples = new double[(int)(Math.Ceiling(Signal.EndS * rateHz) - first) + 1];
+        Array.Fill(samples, double.NaN);
+        foreach (List<Mark> run in Stretches.Runs(Marks, i => Marks[i].IsTrusted))
+        {
+            Signal piece = SplineThrough(run, intervalS => 60 / intervalS, rateHz);
+            piece.Span.CopyTo(samples.AsSpan((int)Math.Round(piece.StartS * rateHz - first)));
+        }
+
+        return Signal.Wrap(samples, rateHz, "heart rate", "bpm", first / rateHz, IsSimulated);
     }
+
+    /// <summary>A spline through a function of the interval, for an unbroken run of beats.</summary>
+    internal static Signal SplineThrough(List<Mark> run, Func<double, double> value, double rateHz) =>
+        Spline.Through(run.Select(mark => mark.TimeS), run.Select(mark => value(mark.IntervalS)), rateHz, double.PositiveInfinity);
 
     public override Summary Summarize() => new()
     {
@@ -59,5 +72,23 @@ public abstract record BeatTrain : AnalysisResult
         ["polarity"] = IsInverted ? Polarity.Inverted : Polarity.Upright,
         ["coverage"] = Coverage,
         ["mean_hr_bpm"] = MeanRateBpm,
+        ["variability"] = Variability.Of(this).Summarize(),
+        ["unusable_spans"] = SpanTable(),
     };
+
+    internal Table SpanTable() => Table.Of(UnusableSpans)
+        .Add("start_s", span => span.StartS)
+        .Add("end_s", span => span.EndS)
+        .Add("reason", span => span.Reason)
+        .Build();
+
+    private protected string SharedMethods()
+    {
+        int edits = Signal.Corrections.Length;
+        return $"The signal was {(Options.Polarity == Polarity.Auto ? "found" : "set")} to be {(IsInverted ? "inverted" : "upright")}. " +
+            (edits > 0 ? $"Manual corrections were applied ({edits}). " : "") +
+            Invariant($"Of {Marks.Count} beats, {Marks.Count(mark => mark.Accepted)} were accepted, and {100 * Coverage:0.#} % of the signal ") +
+            Invariant($"was usable. Variability used the intervals between accepted, non-ectopic beats from {Options.MinimumBpm:0.#} to ") +
+            Invariant($"{Options.MaximumBpm:0.#} bpm, with spectra by Welch's method within unbroken runs of them.");
+    }
 }

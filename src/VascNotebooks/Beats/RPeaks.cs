@@ -11,23 +11,30 @@ public static class RPeaks
     /// Finds every QRS complex and times its main deflection between samples. Either sign of the ECG gives the same times. A signal
     /// without heartbeats gives none, and a warning with the reason.
     /// </summary>
-    public static BeatSeries Find(Signal ecg, BeatOptions? options = null)
+    public static BeatSeries Find(Signal ecg, BeatOptions? options = null) => FindIn(ecg, options, ecg.Name);
+
+    /// <param name="source">The name under which the result is shown.</param>
+    internal static BeatSeries FindIn(Signal ecg, BeatOptions? options, string source)
     {
         options = (options ?? new BeatOptions()).Validated();
-        return new BeatSeries(ecg, options, BeatSearch.Run(ecg, options, QrsDetector.Kind));
+        return new BeatSeries(source, ecg, options, BeatSearch.Run(ecg, options, QrsDetector.Kind));
     }
 }
 
 /// <summary>The R peaks of one ECG channel.</summary>
 public sealed record BeatSeries : BeatTrain
 {
-    internal BeatSeries(Signal ecg, BeatOptions options, Findings findings) : base(ecg, options, findings) =>
+    internal BeatSeries(string source, Signal ecg, BeatOptions options, Findings findings) : base(source, ecg, options, findings) =>
         Beats = [.. Marks.Select(m => new Beat(m.TimeS, m.IntervalS, m.Quality, m.Accepted, m.Reason) { IsEctopic = m.IsEctopic })];
 
     /// <summary>In order of time, rejected ones included.</summary>
     public ImmutableArray<Beat> Beats { get; }
 
-    public override string Methods() => "";
+    public override string Methods() => Invariant(
+        $"QRS complexes in {Signal.Name} were found with VascNotebooks {Provenance.Version} among the peaks of the signal's energy in the ") +
+        Invariant($"{QrsDetector.LowHz * Options.Tempo:0.#}–{QrsDetector.HighHz * Options.Tempo:0.#} Hz band, by dynamic programming over their ") +
+        "height, shape and rhythm. Each was timed between samples at the summit of its main deflection, after Gaussian smoothing " +
+        Invariant($"(SD {1000 * QrsTiming.SmoothingS / Options.Tempo:0.#} ms). ") + SharedMethods();
 
     public override Table ToTable() => Table.Of(Beats)
         .Add("time_s", beat => beat.TimeS)

@@ -1,58 +1,41 @@
 namespace VascNotebooks.Beats.Detection;
 
-/// <summary>A peak of a detector's feature, which may be a beat.</summary>
-internal sealed class Candidate(int index, int run, double height)
+/// <summary>Chooses, by dynamic programming, the sequence of candidates whose evidence most exceeds the cost of its intervals.</summary>
+/// <param name="shadowS">At about this distance from a far taller beat or less, a peak is more likely a wave of that beat.</param>
+/// <param name="stiffness">An interval costs this times the squared logarithm of its ratio to the usual one.</param>
+internal sealed class BeatPath(Trace trace, double shadowS, double stiffness)
 {
-    /// <summary>Its place in the trace.</summary>
-    public int Index { get; set; } = index;
+    // The shortest interval is a share of the usual one within these limits, so that a heart above the set range is still followed.
+    private const double LeastRefractoryS = 0.16, MostRefractoryS = 0.23, RefractoryShare = 0.7;
 
-    public int Run { get; } = run;
-
-    public double Height { get; } = height;
-
-    public double LogHeight { get; } = Math.Log(height);
-
-    /// <summary>The logarithm of the height of the beats around it.</summary>
-    public double LogLevel { get; set; }
-
-    /// <summary>The logarithm of the height of the tallest peaks between those beats.</summary>
-    public double LogClutter { get; set; }
-
-    /// <summary>The usual interval around it, in samples of the trace. Zero while unknown.</summary>
-    public double Period { get; set; }
-
-    /// <summary>How much speaks for a beat, on the scale of log odds.</summary>
-    public double Evidence { get; set; }
-
-    public double Correlation { get; set; } = double.NaN;
-
-    /// <summary>Samples from <see cref="Index"/> to where the typical beat fits best.</summary>
-    public int Shift { get; set; }
-}
-
-/// <summary>Chooses, by dynamic programming, the sequence of candidates with the most evidence and the least cost of its intervals.</summary>
-/// <param name="Refractory">The shortest interval, in samples.</param>
-/// <param name="Shadow">Within this many samples of a far taller beat, a peak is more likely a wave of that beat.</param>
-/// <param name="Stiffness">The cost of an interval is this times the squared logarithm of its ratio to the usual one.</param>
-internal sealed record BeatPath(double Refractory, double Shadow, double Stiffness)
-{
-    // Any longer interval costs the same, so that a pause is not filled with noise.
+    // Any interval longer than this many usual ones costs the same, so that a pause is not filled with noise.
     private const double PauseRatio = 2;
-    private const double ShadowCost = 6;
-    private const double HarmlessLogRatio = 0.3;
 
-    public double PauseCost { get; } = Stiffness * Math.Pow(Math.Log(PauseRatio), 2);
+    // Missing the usual interval by more than this share costs a little extra: in doubt, the peak that is on time wins.
+    private const double OnTimeShare = 0.15, OffTimeCost = 0.7;
+
+    // The shadow fades between these multiples of its length. Within it, a pair pays for its closeness, and for
+    // unequal heights or a blunter second peak.
+    private const double FullShadow = 0.75, NoShadow = 1.25;
+    private const double ClosenessCost = 0.5, ImbalanceCost = 6, HarmlessImbalance = 0.4;
+
+    private readonly double shadow = shadowS * trace.RateHz;
+    private readonly double leastRefractory = LeastRefractoryS * trace.RateHz, mostRefractory = MostRefractoryS * trace.RateHz;
+
+    /// <summary>No candidate with less evidence can be on the best path.</summary>
+    public double LeastEvidence => -RhythmCost(PauseRatio);
 
     public List<Candidate> Through(List<Candidate> all)
     {
-        List<Candidate> candidates = all.FindAll(candidate => candidate.Evidence > -PauseCost);
+        double pauseCost = RhythmCost(PauseRatio);
+        List<Candidate> candidates = all.FindAll(candidate => candidate.Evidence > -pauseCost);
         var scores = new double[candidates.Count];
         int[] previous = new int[candidates.Count], bestUpTo = new int[candidates.Count];
         for (int i = 0; i < candidates.Count; i++)
         {
             Candidate beat = candidates[i];
-            double reach = Math.Max(Shadow, PauseRatio * beat.Period), pause = beat.Period > 0 ? PauseCost : 0;
-            (double best, int from) = (-pause, -1);
+            double reach = Math.Max(NoShadow * shadow, PauseRatio * beat.Period), pause = beat.Period > 0 ? pauseCost : 0;
+            (double best, int from) = (beat.Index < reach ? 0 : -pause, -1);
             int j = i - 1;
             for (; j >= 0 && beat.Index - candidates[j].Index < reach; j--)
             {
@@ -76,10 +59,17 @@ internal sealed record BeatPath(double Refractory, double Shadow, double Stiffne
     private double Cost(Candidate first, Candidate second)
     {
         double interval = second.Index - first.Index;
-        if (interval < Refractory)
+        if (interval < Math.Clamp(RefractoryShare * second.Period, leastRefractory, mostRefractory))
             return double.PositiveInfinity;
-        double surprise = second.Period > 0 ? Math.Log(interval / second.Period) : 0;
-        double imbalance = interval < Shadow ? Math.Abs(first.LogHeight - second.LogHeight) - HarmlessLogRatio : 0;
-        return Stiffness * surprise * surprise + ShadowCost * Math.Max(imbalance, 0);
+        double shade = Math.Clamp((NoShadow - interval / shadow) / (NoShadow - FullShadow), 0, 1);
+        double imbalance = Math.Max(Math.Abs(first.Height - second.Height), first.Sharpness - second.Sharpness);
+        double rhythm = second.Period > 0 && first.Run == second.Run ? RhythmCost(interval / second.Period) : 0;
+        return rhythm + shade * (ClosenessCost + ImbalanceCost * Math.Max(imbalance - HarmlessImbalance, 0));
+    }
+
+    private double RhythmCost(double ratio)
+    {
+        double deviation = Math.Log(ratio), squared = deviation * deviation;
+        return stiffness * squared + OffTimeCost * squared / (squared + OnTimeShare * OnTimeShare);
     }
 }

@@ -4,41 +4,59 @@ namespace VascNotebooks.Beats.Detection;
 
 internal interface IDetector
 {
-    (List<Mark> Marks, bool IsInverted) Detect(Polarity polarity);
+    Detected Detect(Polarity polarity);
 
-    /// <summary>The beat that a user has placed at a time.</summary>
-    Mark MarkAt(double timeS, bool isInverted);
+    /// <summary>The beat that a user has placed at a time. It is asked for after <see cref="Detect"/>.</summary>
+    Mark MarkAt(double timeS);
 }
 
+internal sealed record Detected(List<Mark> Marks, bool IsInverted, bool IsPolarityInDoubt = false);
+
 /// <param name="Wave">What the detector reads, with its article.</param>
-internal sealed record DetectorKind(string Wave, double LeastRateHz, double WorkingRateHz, Func<Trace, IDetector> Create);
+/// <param name="NoiseQuality">A median quality that peaks of noise stay below.</param>
+internal sealed record DetectorKind(
+    string Wave, double LeastRateHz, double WorkingRateHz, double NoiseQuality, Func<Trace, IDetector> Create);
 
 /// <summary>The steps that R peaks and pulses share.</summary>
 internal static class BeatSearch
 {
+    // Two candidates that are timed this close have found the same wave.
+    private const double SameWaveS = 0.08;
+
     public static Findings Run(Signal signal, BeatOptions options, DetectorKind kind)
     {
-        if (signal.RateHz < kind.LeastRateHz * options.Tempo)
-            throw new InputException(Invariant($"'{signal.Name}' is sampled at {signal.RateHz} Hz, too slowly for {kind.Wave}. Check --rate."));
+        Screening.RequireWaveform(signal, kind, options.Tempo);
         var findings = new Findings();
-        List<SampleRun> usable = signal.Runs().FindAll(run => run.Length > 0.4 * signal.RateHz);
-        var trace = new Trace(signal, usable, kind.WorkingRateHz, options.Tempo);
-        (findings.Marks, findings.IsInverted) = kind.Create(trace).Detect(options.Polarity);
-        if (findings.Marks.Count(mark => mark.IsConvincing) <= 0.15 * findings.Marks.Count)
+        var trace = new Trace(signal, Screening.UsableRuns(signal, options, findings.Spans), kind.WorkingRateHz, options.Tempo);
+        IDetector detector = kind.Create(trace);
+        (List<Mark> marks, findings.IsInverted, findings.IsPolarityInDoubt) = detector.Detect(options.Polarity);
+        foreach (Mark mark in marks)
         {
-            findings.Marks = [];
-            findings.Warnings.Add($"No beats were found in '{signal.Name}': it is flat or noise.");
+            if (findings.Marks.Count == 0 || mark.TimeS - findings.Marks[^1].TimeS > SameWaveS / options.Tempo)
+                findings.Marks.Add(mark);
         }
 
-        for (int i = 1; i < findings.Marks.Count; i++)
-        {
-            Mark first = findings.Marks[i - 1], second = findings.Marks[i];
-            if (!signal.Span[signal.FirstIndexFrom(first.TimeS)..signal.FirstIndexFrom(Math.Max(first.TimeS, second.TimeS))].Contains(double.NaN))
-                second.IntervalS = second.TimeS - first.TimeS;
-            if (first.Accepted && second.Accepted && options.Allows(second.IntervalS))
-                second.TrustedIntervalS = second.IntervalS;
-        }
-
+        Stretches.RejectNoise(findings.Marks, kind.NoiseQuality);
+        Stretches.RejectFaint(findings.Marks);
+        Edits.Apply(findings, trace, detector, options.Tempo);
+        AddUntrustedSpans(findings, trace, options);
+        findings.Marks.RemoveAll(mark => mark.IsSpurious);
+        Rhythm.Assign(findings.Marks, findings.Spans, options);
+        findings.Warnings.AddRange(Cautions.For(findings, signal, options, kind));
         return findings;
+    }
+
+    private static void AddUntrustedSpans(Findings findings, Trace trace, BeatOptions options)
+    {
+        int first = 0;
+        foreach (SampleRun run in trace.SourceRuns)
+        {
+            double startS = trace.Source.TimeAt(run.Start), endS = trace.Source.TimeAt(run.End);
+            int end = findings.Marks.FindIndex(first, mark => mark.TimeS >= endS) is >= 0 and var found ? found : findings.Marks.Count;
+            findings.Spans.AddRange(Stretches.Untrusted(findings.Marks[first..end], startS, endS, 2 * options.LongestIntervalS));
+            first = end;
+        }
+
+        findings.Spans.Sort((earlier, later) => earlier.StartS.CompareTo(later.StartS));
     }
 }

@@ -11,10 +11,13 @@ internal sealed class Mark(double timeS)
 
     public double Amplitude { get; init; } = double.NaN;
 
-    public double Quality { get; init; } = double.NaN;
+    public double Quality { get; set; } = double.NaN;
 
     /// <summary>Whether it could hardly be noise. A stretch with few such beats holds no heartbeat.</summary>
-    public bool IsConvincing { get; init; }
+    public bool IsConvincing { get; set; }
+
+    /// <summary>Whether it is no beat at all. It shapes the unusable spans, and is then dropped.</summary>
+    public bool IsSpurious { get; set; }
 
     public bool IsEctopic { get; set; }
 
@@ -24,20 +27,25 @@ internal sealed class Mark(double timeS)
 
     public double IntervalS { get; set; } = double.NaN;
 
-    /// <summary>The interval, if it is in range and both of its beats are accepted.</summary>
-    public double TrustedIntervalS { get; set; } = double.NaN;
+    /// <summary>Whether the interval is in range and both of its beats are accepted.</summary>
+    public bool IsTrusted { get; set; }
+
+    /// <summary>Whether the interval is trusted, no outlier, and neither of its beats is ectopic.</summary>
+    public bool IsNormal { get; set; }
 }
 
 /// <summary>What a search has found so far.</summary>
 internal sealed class Findings
 {
-    public List<Mark> Marks { get; set; } = [];
+    public List<Mark> Marks { get; } = [];
 
     public List<UnusableSpan> Spans { get; } = [];
 
     public List<string> Warnings { get; } = [];
 
     public bool IsInverted { get; set; }
+
+    public bool IsPolarityInDoubt { get; set; }
 
     public double CoverageOf(Signal signal) =>
         Marks.Count == 0 ? 0 : Math.Clamp(1 - Spans.Sum(span => span.EndS - span.StartS) / signal.DurationS, 0, 1);
@@ -51,6 +59,9 @@ internal static class Reasons
     public const string Clipped = "clipped";
     public const string Noise = "noise";
     public const string Faint = "low amplitude";
-    public const string Shape = "unlike its neighbours";
+    public const string Shape = "unusual shape";
+    public const string Tall = "high amplitude";
+    public const string Short = "too short";
+    public const string Silent = "no beats";
     public const string CutOff = "cut off";
 }

@@ -1,24 +1,30 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
 
 namespace VascNotebooks.Beats.Detection;
 
 /// <summary>A short centred FIR filter, drawn from a continuous curve so that it acts alike at every sampling rate.</summary>
 internal sealed class Kernel
 {
+    // A narrower curve falls between the samples.
+    private const double LeastWidth = 0.6, LeastFlatTopWidth = 1;
     private readonly double[] taps;
 
-    private Kernel(double[] taps) => this.taps = taps;
+    private Kernel(double[] taps) => (this.taps, NoiseGain) = (taps, Math.Sqrt(Dot(taps, taps)));
+
+    /// <summary>The SD that white noise of SD 1 has after the filter.</summary>
+    public double NoiseGain { get; }
 
     public int Reach => taps.Length / 2;
 
     /// <param name="width">The standard deviation, in samples.</param>
-    public static Kernel Gaussian(double width) => Drawn(width, 3, _ => 1, moment: 0);
+    public static Kernel Gaussian(double width) => Drawn(Math.Max(width, LeastWidth), 3.5, _ => 1, moment: 0);
 
     /// <summary>A fourth-order Gaussian, which smooths without widening or lowering a broad wave.</summary>
-    public static Kernel FlatTop(double width) => Drawn(width, 4.5, u => 3 - u * u, moment: 0);
+    public static Kernel FlatTop(double width) => Drawn(Math.Max(width, LeastFlatTopWidth), 4.5, u => 3 - u * u, moment: 0);
 
     /// <summary>The change per sample of what <see cref="FlatTop"/> gives.</summary>
-    public static Kernel FlatTopSlope(double width) => Drawn(width, 5, u => u * (5 - u * u), moment: 1);
+    public static Kernel FlatTopSlope(double width) => Drawn(Math.Max(width, LeastFlatTopWidth), 5, u => u * (5 - u * u), moment: 1);
 
     /// <summary>The filtered value at one sample. The end values stand in for those beyond them.</summary>
     public double At(ReadOnlySpan<double> samples, int index)
@@ -32,17 +38,37 @@ internal sealed class Kernel
         return sum;
     }
 
+    /// <summary>The nearest summit of the filtered samples times a sign, within some steps uphill from a start.</summary>
+    public Summit Climb(ReadOnlySpan<double> samples, int start, int sign, int steps)
+    {
+        int i = Math.Clamp(start, 1, samples.Length - 2);
+        double before = sign * At(samples, i - 1), here = sign * At(samples, i), after = sign * At(samples, i + 1);
+        for (; steps > 0 && after > here && after >= before && i < samples.Length - 2; steps--)
+            (before, here, after) = (here, after, sign * At(samples, ++i + 1));
+        for (; steps > 0 && before > here && i > 1; steps--)
+            (before, here, after) = (sign * At(samples, --i - 1), before, here);
+        return Summit.Through(i, before, here, after);
+    }
+
     public void Apply(ReadOnlySpan<double> samples, Span<double> filtered)
     {
-        int i = 0;
+        int i = 0, lanes = Vector<double>.Count;
         for (; i < Math.Min(Reach, samples.Length); i++)
             filtered[i] = At(samples, i);
-        for (; i + Reach + Vector<double>.Count <= samples.Length; i += Vector<double>.Count)
+
+        // Four sums at a time hide the latency of each one's additions.
+        for (; i + Reach + 4 * lanes <= samples.Length; i += 4 * lanes)
         {
-            Vector<double> sum = Vector<double>.Zero;
+            Vector<double> a = default, b = default, c = default, d = default;
             for (int k = 0; k < taps.Length; k++)
-                sum += taps[k] * new Vector<double>(samples[(i - Reach + k)..]);
-            sum.CopyTo(filtered[i..]);
+            {
+                ReadOnlySpan<Vector<double>> inputs = MemoryMarshal.Cast<double, Vector<double>>(samples.Slice(i - Reach + k, 4 * lanes));
+                var tap = new Vector<double>(taps[k]);
+                (a, b, c, d) = (a + tap * inputs[0], b + tap * inputs[1], c + tap * inputs[2], d + tap * inputs[3]);
+            }
+
+            Span<Vector<double>> outputs = MemoryMarshal.Cast<double, Vector<double>>(filtered.Slice(i, 4 * lanes));
+            (outputs[0], outputs[1], outputs[2], outputs[3]) = (a, b, c, d);
         }
 
         for (; i < samples.Length; i++)

@@ -3,61 +3,91 @@ using VascNotebooks.Signals;
 
 namespace VascNotebooks.Beats.Detection;
 
-/// <summary>Finds pulses by their upstrokes.</summary>
+/// <summary>Finds pulses among the peaks of the smoothed slope.</summary>
 internal sealed class PulseDetector : IDetector
 {
-    public static readonly DetectorKind Kind = new("a pulse wave", LeastRateHz: 15, WorkingRateHz: 100, trace => new PulseDetector(trace));
+    public static readonly DetectorKind Kind =
+        new("a pulse wave", LeastRateHz: 15, WorkingRateHz: 100, NoiseQuality: 0.7, trace => new PulseDetector(trace));
 
-    private const double FineWidthS = 0.02, CoarseWidthS = 0.045;
-    private const double RefractoryS = 0.2, ShadowS = 0.45, BlockS = 2;
+    private const double SlopeWidthS = 0.048, GuardS = 0.1;
+    private const double ShadowS = 0.42, Stiffness = 6;
+    private const int Refinements = 2;
+
+    // A peak counts as a pulse down to a margin below the level. That is a share of the way to the clutter, within limits.
+    private const double FirstMargin = 1, ClutterShare = 0.9, LeastMargin = 0.4, MostMargin = 1.7;
+
+    // The window of the typical pulse around its steepest point, in periods. A longer period adds only featureless diastole.
+    private const double WindowBefore = 0.3, WindowAfter = 0.6, LongestPeriodS = 1;
+    private const double LeastCorrelation = 0.8;
+
+    // Slow noise can look like a pulse, so a pulse between unequal intervals must match better to convince.
+    private const double ConvincingCorrelation = 0.89, CertainCorrelation = 0.96, OnTimeRatio = 1.17;
+
+    // A convincing upstroke is this many times steeper than white noise of the signal's own roughness.
+    private const double LeastSignalToNoise = 3.5;
+
+    // A pulse this many times taller than the upper quartile around it is movement.
+    private const double TallestRatio = 2.5;
+    private const int TallReach = 15;
+
     private readonly Trace trace;
-    private readonly Kernel fine, fineSlope;
+    private readonly Kernel slopeKernel;
     private readonly double[] slope;
+    private PulsePoints? points;
 
     private PulseDetector(Trace trace)
     {
         this.trace = trace;
-        double width = Math.Max(1, FineWidthS * trace.RateHz);
-        (fine, fineSlope) = (Kernel.FlatTop(width), Kernel.FlatTopSlope(width));
-        slope = new double[trace.Values.Length];
-        Kernel coarse = Kernel.FlatTopSlope(Math.Max(1, CoarseWidthS * trace.RateHz));
-        foreach (SampleRun run in trace.Runs)
-            coarse.Apply(trace.Values.AsSpan(run.Start, run.Length), slope.AsSpan(run.Start, run.Length));
+        slopeKernel = Kernel.FlatTopSlope(SlopeWidthS * trace.RateHz);
+        slope = trace.Filtered(slopeKernel);
     }
 
-    public (List<Mark> Marks, bool IsInverted) Detect(Polarity polarity)
+    public Detected Detect(Polarity polarity)
     {
-        bool inverted = polarity == Polarity.Auto ? slope.Chunk(trace.Count(BlockS)).Sum(Skew) < 0 : polarity == Polarity.Inverted;
+        double asymmetry = polarity == Polarity.Auto ? PulsePolarity.Asymmetry(trace, slope) : polarity == Polarity.Inverted ? -1 : 1;
+        bool inverted = asymmetry < 0;
         for (int i = 0; inverted && i < slope.Length; i++)
             slope[i] = -slope[i];
-        List<Candidate> candidates = FindCandidates();
-        var path = new BeatPath(RefractoryS * trace.RateHz, ShadowS * trace.RateHz, 4);
-        Surroundings.FromBlocks(candidates, trace.Count(BlockS));
-        candidates.ForEach(c => c.Evidence = 4 * Math.Min(c.LogHeight - c.LogLevel + 0.9, 1.2));
-        List<Candidate> beats = path.Through(candidates);
-        if (beats.Count == 0)
-            return ([], inverted);
-
-        Surroundings.FromBeats(candidates, beats, trace.Count(0.1));
-        foreach (Candidate c in candidates)
-            c.Evidence = 4 * (Math.Min(c.LogHeight, c.LogLevel + 0.2) - Math.Max((c.LogLevel + c.LogClutter) / 2, c.LogLevel - 1.6));
-        beats = path.Through(candidates);
-        if (beats.Count == 0)
-            return ([], inverted);
-        double period = Math.Clamp(Finite.Median(beats.Select(beat => beat.Period)), trace.Count(0.3), trace.Count(1));
-        var templates = new Templates(slope, trace.Runs, beats, (int)(0.3 * period), (int)(0.6 * period));
-        beats.ForEach(beat => beat.Correlation = templates.Match(beat, 1).Correlation);
-        return (beats.ConvertAll(beat => Measure(beat, inverted ? -1 : 1)), inverted);
+        points = new PulsePoints(trace, inverted ? -1 : 1);
+        List<Candidate> beats = Choose(FindCandidates());
+        List<Mark> marks = [.. beats.Select((beat, i) => Judge(beat, IsOnTime(beats, i))).OfType<Mark>()];
+        RejectTall(marks);
+        RejectIsolated(marks);
+        return new Detected(marks, inverted, IsPolarityInDoubt: Math.Abs(asymmetry) < PulsePolarity.LeastClearAsymmetry);
     }
 
-    public Mark MarkAt(double timeS, bool isInverted) => new(timeS);
+    public Mark MarkAt(double timeS) => points!.After(timeS);
 
-    private static double Skew(double[] block)
+    private List<Candidate> Choose(List<Candidate> candidates)
     {
-        double mean = block.Average(), squares = 0, cubes = 0;
-        foreach (double value in block)
-            (squares, cubes) = (squares + (value - mean) * (value - mean), cubes + (value - mean) * (value - mean) * (value - mean));
-        return squares > 0 ? cubes / (squares * Math.Sqrt(squares)) : 0;
+        var path = new BeatPath(trace, ShadowS, Stiffness);
+        Surroundings.LevelFromBlocks(candidates, trace);
+        candidates.ForEach(c => c.Evidence = c.HeightEvidence(FirstMargin));
+        List<Candidate> beats = path.Through(candidates);
+        if (beats.Count == 0)
+            return beats;
+
+        Surroundings.PeriodFrom(beats, candidates, _ => true);
+        var templates = new Templates(beats, trace, WindowFor);
+        beats.ForEach(beat => templates.Match(beat, 1));
+        for (int pass = 0; pass < Refinements && beats.Count > 0; pass++)
+        {
+            // The period comes from clean pulses alone, so that it carries the rhythm through a burst of movement.
+            Surroundings.PeriodFrom(beats, candidates, beat => beat.Correlation > LeastCorrelation);
+            Surroundings.HeightsFrom(beats, candidates, trace.Count(GuardS));
+            candidates.ForEach(c => c.Evidence = c.HeightEvidence(Math.Clamp(ClutterShare * (c.Level - c.Clutter), LeastMargin, MostMargin)));
+            beats = path.Through(candidates);
+            beats.ForEach(beat => templates.Match(beat, 1));
+        }
+
+        return beats;
+    }
+
+    private Shapes WindowFor(List<Candidate> beats)
+    {
+        double longest = trace.Count(LongestPeriodS), period = Finite.Median(beats.Select(beat => beat.Period));
+        period = period > 0 ? Math.Min(period, longest) : longest;
+        return new Shapes(slope, trace.Runs, (int)Math.Ceiling(WindowBefore * period), (int)Math.Ceiling(WindowAfter * period));
     }
 
     private List<Candidate> FindCandidates()
@@ -68,46 +98,65 @@ internal sealed class PulseDetector : IDetector
             for (int i = run.Start + 1; i < run.End - 1; i++)
             {
                 if (slope[i] > 0 && slope[i] > slope[i - 1] && slope[i] >= slope[i + 1])
-                    candidates.Add(new Candidate(i, number, slope[i]));
+                    candidates.Add(new Candidate(i, number, Math.Log(slope[i])));
             }
         }
 
         return candidates;
     }
 
-    private Mark Measure(Candidate beat, int sign)
+    private static bool IsOnTime(List<Candidate> beats, int i)
     {
-        SampleRun run = trace.Runs[beat.Run];
-        ReadOnlySpan<double> wave = trace.Values.AsSpan(run.Start, run.Length);
-        int centre = beat.Index - run.Start;
-        (double steepest, double rise) = Summit(fineSlope, wave, centre, sign, 0, trace.Count(0.05));
-        (double trough, double low) = Summit(fine, wave, centre, -sign, -1, trace.Count(0.25));
-        (double peak, double high) = Summit(fine, wave, centre, sign, 1, trace.Count(0.35));
-        int whole = (int)Math.Round(steepest);
-        double level = sign * fine.At(wave, whole) + (steepest - whole) * rise;
-        double foot = rise > 0 ? Math.Clamp(steepest - (level + low) / rise, Math.Min(trough, steepest), steepest) : trough;
-        return new Mark(trace.TimeAt(run.Start + foot))
-        {
-            PeakS = trace.TimeAt(run.Start + peak),
-            Amplitude = high + low,
-            Quality = Math.Clamp(beat.Correlation, 0, 1),
-            IsConvincing = beat.Correlation > 0.9,
-            Reason = beat.Correlation > 0.8 ? null : Reasons.Shape,
-        };
+        if (beats.Count < 3)
+            return false;
+        i = Math.Clamp(i, 1, beats.Count - 2);
+        double before = beats[i].Index - beats[i - 1].Index, after = beats[i + 1].Index - beats[i].Index;
+        return Math.Max(before / after, after / before) < OnTimeRatio;
     }
 
-    private static (double Index, double Value) Summit(Kernel kernel, ReadOnlySpan<double> wave, int i, int sign, int step, int reach)
+    private Mark? Judge(Candidate beat, bool isOnTime)
     {
-        if (step == 0)
-            step = sign * (kernel.At(wave, i + 1) - kernel.At(wave, i - 1)) >= 0 ? 1 : -1;
-        double behind = sign * kernel.At(wave, i - step), here = sign * kernel.At(wave, i), ahead = sign * kernel.At(wave, i + step);
-        for (; reach > 0 && ahead > here && i > 0 && i < wave.Length - 1; reach--)
+        Mark? mark = points!.Around(beat);
+        if (mark is null)
+            return null;
+        mark.Quality = Math.Clamp(beat.Correlation, 0, 1);
+        mark.IsConvincing = beat.Correlation > (isOnTime ? ConvincingCorrelation : CertainCorrelation)
+            && slope[beat.Index] > LeastSignalToNoise * slopeKernel.NoiseGain * Roughness(beat);
+        mark.Reason ??= beat.Correlation < LeastCorrelation ? Reasons.Shape : null;
+        return mark;
+    }
+
+    // The SD of the white noise that would give the second differences around a pulse.
+    private double Roughness(Candidate beat)
+    {
+        SampleRun run = trace.Runs[beat.Run];
+        int reach = trace.Count(LongestPeriodS / 2);
+        ReadOnlySpan<double> wave = trace.Values.AsSpan(Math.Max(beat.Index - reach, run.Start)..Math.Min(beat.Index + reach, run.End));
+        double sum = 0;
+        for (int i = 2; i < wave.Length; i++)
         {
-            i += step;
-            (behind, here, ahead) = (here, ahead, sign * kernel.At(wave, i + step));
+            double bend = wave[i] - 2 * wave[i - 1] + wave[i - 2];
+            sum += bend * bend;
         }
 
-        double offset = here >= ahead && here >= behind ? Parabola.VertexOffset(behind, here, ahead) : 0;
-        return (i + step * offset, here + offset * (ahead - behind) / 4);
+        return Math.Sqrt(sum / (6 * (wave.Length - 2)));
+    }
+
+    private static void RejectTall(List<Mark> marks)
+    {
+        List<Mark> accepted = marks.FindAll(mark => mark.Accepted);
+        double[] usual = Running.Quantile([.. accepted.Select(mark => mark.Amplitude)], TallReach, TallReach, 0.75);
+        for (int i = 0; i < usual.Length; i++)
+            accepted[i].Reason = accepted[i].Amplitude > TallestRatio * usual[i] ? Reasons.Tall : null;
+    }
+
+    // Movement looks like a pulse now and then, but seldom twice running.
+    private static void RejectIsolated(List<Mark> marks)
+    {
+        for (int i = 1; i < marks.Count - 1; i++)
+        {
+            if (marks[i].Accepted && !marks[i].IsConvincing && !marks[i - 1].Accepted && !marks[i + 1].Accepted)
+                marks[i].Reason = Reasons.Noise;
+        }
     }
 }

@@ -3,61 +3,94 @@ namespace VascNotebooks.Beats.Detection;
 /// <summary>Tells each candidate what is usual around it.</summary>
 internal static class Surroundings
 {
-    private const int SideBlocks = 4;
-    private const int SideBeats = 8;
+    // A block is long enough to hold a beat.
+    private const double BlockS = 2;
+    private const int LevelBlocks = 4, LevelBeats = 8, ClutterBeats = 3, PeriodBeats = 12;
 
-    // Keeps the clutter of a noiseless signal finite: 2 % of the beat.
-    private const double LeastLogClutter = -4;
+    // Keeps the clutter of a noiseless signal finite, at 2 % of the beats.
+    private const double LeastClutter = -4;
 
-    /// <summary>Before any beat is known, the level comes from the tallest peak of each block that is long enough to hold a beat.</summary>
-    public static void FromBlocks(List<Candidate> candidates, int blockLength)
+    /// <summary>Before any beat is known, the level comes from the tallest peak of each block.</summary>
+    public static void LevelFromBlocks(List<Candidate> candidates, Trace trace)
     {
         var tallest = new List<double>();
         var blocks = new int[candidates.Count];
-        for (int i = 0, start = 0; i < candidates.Count; i++)
+        for (int i = 0, start = 0, length = trace.Count(BlockS); i < candidates.Count; i++)
         {
-            if (i == 0 || candidates[i].Index - start >= blockLength)
+            if (i == 0 || candidates[i].Index - start >= length)
             {
                 start = candidates[i].Index;
                 tallest.Add(double.NegativeInfinity);
             }
 
-            tallest[^1] = Math.Max(tallest[^1], candidates[i].LogHeight);
+            tallest[^1] = Math.Max(tallest[^1], candidates[i].Height);
             blocks[i] = tallest.Count - 1;
         }
 
-        double[] levels = Level([.. tallest], SideBlocks);
+        double[] levels = Levels([.. tallest], LevelBlocks);
         for (int i = 0; i < candidates.Count; i++)
-            candidates[i].LogLevel = levels[blocks[i]];
+            candidates[i].Level = levels[blocks[i]];
     }
 
-    /// <summary>Level, clutter and period from a first choice of beats.</summary>
-    /// <param name="guard">Peaks within this many samples of a beat are part of it, and no clutter.</param>
-    public static void FromBeats(List<Candidate> candidates, List<Candidate> beats, double guard)
+    /// <summary>Level and clutter from an earlier choice of beats.</summary>
+    /// <param name="guard">A peak within this many samples of a beat is part of it, and no clutter.</param>
+    public static void HeightsFrom(List<Candidate> beats, List<Candidate> candidates, int guard)
     {
-        double[] levels = Level([.. beats.Select(beat => beat.LogHeight)], SideBeats);
-        double[] clutter = [.. levels.Select(level => level + LeastLogClutter)];
+        double[] levels = Levels([.. beats.Select(beat => beat.Height)], LevelBeats);
+        double[] clutter = Array.ConvertAll(levels, level => level + LeastClutter);
+        int[] nearest = Nearest(beats, candidates);
+        for (int i = 0; i < candidates.Count; i++)
+        {
+            if (Math.Abs(candidates[i].Index - beats[nearest[i]].Index) > guard)
+                clutter[nearest[i]] = Math.Max(clutter[nearest[i]], candidates[i].Height);
+        }
+
+        clutter = Running.Median(clutter, ClutterBeats);
+        for (int i = 0; i < candidates.Count; i++)
+            (candidates[i].Level, candidates[i].Clutter) = (levels[nearest[i]], clutter[nearest[i]]);
+    }
+
+    /// <summary>The period from the intervals between neighbouring beats that are both trusted. Without any, it stays as it was.</summary>
+    public static void PeriodFrom(List<Candidate> beats, List<Candidate> candidates, Predicate<Candidate> isTrusted)
+    {
+        var ends = new List<Candidate>(beats.Count);
+        var intervals = new List<double>(beats.Count);
+        for (int k = 1; k < beats.Count; k++)
+        {
+            if (beats[k].Run != beats[k - 1].Run || !isTrusted(beats[k]) || !isTrusted(beats[k - 1]))
+                continue;
+            ends.Add(beats[k]);
+            intervals.Add(beats[k].Index - beats[k - 1].Index);
+        }
+
+        if (ends.Count == 0)
+            return;
+        double[] periods = Running.Median([.. intervals], PeriodBeats);
+        int[] nearest = Nearest(ends, candidates);
+        for (int i = 0; i < candidates.Count; i++)
+            candidates[i].Period = periods[nearest[i]];
+    }
+
+    private static int[] Nearest(List<Candidate> beats, List<Candidate> candidates)
+    {
         var nearest = new int[candidates.Count];
-        for (int i = 0, k = 0; i < candidates.Count; i++)
+        for (int i = 0, k = 0; i < nearest.Length; i++)
         {
             int index = candidates[i].Index;
             while (k + 1 < beats.Count && beats[k + 1].Index - index < index - beats[k].Index)
                 k++;
             nearest[i] = k;
-            if (Math.Abs(index - beats[k].Index) > guard)
-                clutter[k] = Math.Max(clutter[k], candidates[i].LogHeight);
         }
 
-        clutter = Running.Median(clutter, 3);
-        double[] periods = Running.Median([.. beats.Skip(1).Select((beat, k) => (double)(beat.Index - beats[k].Index))], SideBeats);
-        for (int i = 0; i < candidates.Count; i++)
-        {
-            (candidates[i].LogLevel, candidates[i].LogClutter) = (levels[nearest[i]], clutter[nearest[i]]);
-            candidates[i].Period = periods.Length > 0 ? periods[Math.Min(nearest[i], periods.Length - 1)] : 0;
-        }
+        return nearest;
     }
 
     // The lower of the medians before and after follows a step in gain at once, and ignores a burst of artefact.
-    private static double[] Level(double[] heights, int side) =>
-        [.. Running.Quantile(heights, side, 0, 0.5).Zip(Running.Quantile(heights, 0, side, 0.5), Math.Min)];
+    private static double[] Levels(double[] heights, int side)
+    {
+        double[] levels = Running.Quantile(heights, side, 0, 0.5), after = Running.Quantile(heights, 0, side, 0.5);
+        for (int i = 0; i < levels.Length; i++)
+            levels[i] = Math.Min(levels[i], after[i]);
+        return levels;
+    }
 }

@@ -1,64 +1,55 @@
-using VascNotebooks.Signals;
-
 namespace VascNotebooks.Beats.Detection;
 
-/// <summary>The typical beat of each part of a recording: the median of a sample of the beats there.</summary>
+/// <summary>The typical beat of each part of a recording: the median of the largest family of like beats in a sample.</summary>
 internal sealed class Templates
 {
     private const int BeatsPerPart = 128;
-    private const int BeatsSampled = 21;
-    private readonly double[] values;
-    private readonly List<SampleRun> runs;
-    private readonly List<int> partStarts = [];
-    private readonly List<double[]> shapes = [];
-    private readonly double[] window, ramp;
+    private const int BeatsSampled = 25;
+    private const double SideWaveS = 0.3;
+    private const double FamilyCorrelation = 0.75, LeastFamilyShare = 0.3;
+    private readonly List<int> starts = [];
+    private readonly List<Template> parts = [];
 
-    /// <param name="before">Samples of the window before a beat's index.</param>
-    public Templates(double[] values, List<SampleRun> runs, List<Candidate> beats, int before, int after)
+    /// <param name="shapesFor">The window that suits some beats.</param>
+    public Templates(List<Candidate> beats, Trace trace, Func<List<Candidate>, Shapes> shapesFor)
     {
-        (this.values, this.runs, Before) = (values, runs, before);
-        window = new double[before + after + 1];
-        ramp = [.. Enumerable.Range(0, window.Length).Select(i => i - (window.Length - 1) / 2.0)];
-        Scale(ramp);
-        int parts = Math.Max(1, beats.Count / BeatsPerPart);
-        for (int part = 0; part < parts; part++)
+        beats = WithoutSideWaves(beats, trace.Count(SideWaveS));
+        int count = Math.Max(1, beats.Count / BeatsPerPart);
+        for (long part = 0; part < count; part++)
         {
-            int from = (int)((long)part * beats.Count / parts), to = (int)((part + 1L) * beats.Count / parts);
-            partStarts.Add(part == 0 ? 0 : beats[from].Index);
-            shapes.Add(MedianShape(beats[from..to]));
+            List<Candidate> members = beats[(int)(part * beats.Count / count)..(int)((part + 1) * beats.Count / count)];
+            Shapes shapes = shapesFor(members);
+            starts.Add(part == 0 ? 0 : members[0].Index);
+            parts.Add(new Template(shapes, MedianShape(members, shapes)));
         }
     }
 
-    public int Before { get; }
+    public IReadOnlyList<Template> Parts => parts;
 
-    /// <summary>Each has no mean, no trend and unit length.</summary>
-    public IReadOnlyList<double[]> Shapes => shapes;
+    public int PartAt(int index) => starts.BinarySearch(index) is var found && found >= 0 ? found : ~found - 1;
 
-    public int PartAt(int index) => partStarts.BinarySearch(index) is var found && found >= 0 ? found : ~found - 1;
-
-    /// <summary>The best correlation with the typical beat within some samples either way, and the shift that gives it.</summary>
-    public (double Correlation, int Shift) Match(Candidate beat, int reach)
+    /// <summary>Gives the candidate its correlation and shift, unless it has them.</summary>
+    public void Match(Candidate candidate, int reach)
     {
-        double[] shape = shapes[PartAt(beat.Index)];
-        (double best, int bestShift) = (double.NegativeInfinity, 0);
-        for (int shift = -reach; shift <= reach; shift++)
-        {
-            double product = Kernel.Dot(Window(beat, shift), shape);
-            if (product > best)
-                (best, bestShift) = (product, shift);
-        }
-
-        Window(beat, bestShift).CopyTo(window);
-        Normalise(window);
-        return (Kernel.Dot(window, shape), bestShift);
+        if (!double.IsNaN(candidate.Correlation))
+            return;
+        Template template = parts[PartAt(candidate.Index)];
+        (candidate.Correlation, candidate.Shift) = template.Window.Match(candidate, template.Shape, reach);
     }
 
-    private double[] MedianShape(List<Candidate> beats)
+    // A first choice may hold P or T waves, which must not become the typical beat.
+    private static List<Candidate> WithoutSideWaves(List<Candidate> beats, int reach)
     {
-        int count = Math.Min(BeatsSampled, beats.Count);
-        double[][] sample = [.. Enumerable.Range(0, count).Select(k => Window(beats[k * beats.Count / count], 0).ToArray())];
-        Array.ForEach(sample, Normalise);
-        double[] shape = new double[window.Length], column = new double[count];
+        bool Overshadows(int other, Candidate beat) =>
+            other >= 0 && other < beats.Count && beats[other].Height > beat.Height && Math.Abs(beats[other].Index - beat.Index) < reach;
+        return [.. beats.Where((beat, i) => !Overshadows(i - 1, beat) && !Overshadows(i + 1, beat))];
+    }
+
+    private static double[] MedianShape(List<Candidate> beats, Shapes shapes)
+    {
+        double[][] sample = LargestFamily(beats, shapes);
+        int count = sample.Length;
+        double[] shape = new double[shapes.Length], column = new double[count];
         for (int i = 0; i < shape.Length; i++)
         {
             for (int k = 0; k < count; k++)
@@ -67,37 +58,23 @@ internal sealed class Templates
             shape[i] = (column[count / 2] + column[(count - 1) / 2]) / 2;
         }
 
-        Normalise(shape);
+        Shapes.Normalise(shape);
         return shape;
     }
 
-    // Beyond the beat's run, the run's end value stands in.
-    private ReadOnlySpan<double> Window(Candidate beat, int shift)
+    // Each beat weighs as much as the interval before it, so that in bigeminy the normal beats outweigh the premature ones.
+    private static double[][] LargestFamily(List<Candidate> beats, Shapes shapes)
     {
-        SampleRun run = runs[beat.Run];
-        int first = beat.Index + shift - Before;
-        if (first >= run.Start && first + window.Length <= run.End)
-            return values.AsSpan(first, window.Length);
-        for (int i = 0; i < window.Length; i++)
-            window[i] = values[Math.Clamp(first + i, run.Start, run.End - 1)];
-        return window;
-    }
-
-    private void Normalise(double[] shape)
-    {
-        double mean = 0, trend = Kernel.Dot(shape, ramp);
-        foreach (double value in shape)
-            mean += value;
-        mean /= shape.Length;
-        for (int i = 0; i < shape.Length; i++)
-            shape[i] -= mean + trend * ramp[i];
-        Scale(shape);
-    }
-
-    private static void Scale(double[] shape)
-    {
-        double length = Math.Sqrt(Kernel.Dot(shape, shape)), scale = length > 0 ? 1 / length : 0;
-        for (int i = 0; i < shape.Length; i++)
-            shape[i] *= scale;
+        int count = Math.Min(BeatsSampled, beats.Count);
+        int[] picks = [.. Enumerable.Range(0, count).Select(k => k * beats.Count / count)];
+        double[][] sample = Array.ConvertAll(picks, i => shapes.Of(beats[i]));
+        int[] intervals = Array.ConvertAll(picks, i => i > 0 ? beats[i].Index - beats[i - 1].Index : 0);
+        int longest = 2 * intervals.Order().ElementAt(count / 2);
+        int[] family = sample
+            .Select(shape => Enumerable.Range(0, count).Where(k => Kernel.Dot(shape, sample[k]) > FamilyCorrelation).ToArray())
+            .MaxBy(members => members.Sum(k => Math.Min(intervals[k], longest)))!;
+        return family.Length < LeastFamilyShare * count ? sample : Array.ConvertAll(family, k => sample[k]);
     }
 }
+
+internal sealed record Template(Shapes Window, double[] Shape);

@@ -42,6 +42,15 @@ internal sealed class Trace
 
     public double IndexAt(double timeS) => (Source.IndexAt(timeS) - (Factor - 1) / 2.0) / Factor;
 
+    /// <summary>Each run filtered by itself.</summary>
+    public double[] Filtered(Kernel kernel)
+    {
+        var filtered = new double[Values.Length];
+        foreach (SampleRun run in Runs)
+            kernel.Apply(Values.AsSpan(run.Start, run.Length), filtered.AsSpan(run.Start, run.Length));
+        return filtered;
+    }
+
     private void Average(ReadOnlySpan<double> samples, Span<double> means)
     {
         int factor = Factor;
