@@ -1,0 +1,75 @@
+using VascNotebooks.Beats;
+using VascNotebooks.Numerics;
+using VascNotebooks.Signals;
+
+namespace VascNotebooks.Transit.Timing;
+
+/// <summary>The pulse arrival time of every beat at one site.</summary>
+internal sealed record Arrivals(TransitSite Site, Reading[] PatsMs)
+{
+    // A foot is an artefact when it is further from its neighbours' median than both of these.
+    private const double OutlierMs = 40, OutlierSds = 6;
+    private const int NeighbourBeats = 7;
+
+    // No pulse takes longer to reach a toe.
+    private const double LongestNaturalMs = 500;
+    private const double NoisyParabolaMs = 5, LowCoverage = 0.8;
+
+    public static Arrivals Measure(Signal ppg, double[] rTimesS, TransitOptions options, List<string> warnings)
+    {
+        PulseSeries pulses = Pulses.Find(ppg, new BeatOptions { Polarity = options.PpgPolarity });
+        warnings.AddRange(pulses.Warnings);
+        Pairing pairing = Pairing.Find(rTimesS, pulses, options.MaximumArrivalS);
+        Reading[] feet = Feet.Find(pulses, options.Foot);
+        Reading[] patsMs = WithoutOutliers([.. pairing.Pulses.Select((pulse, beat) =>
+            pulse < 0 ? Reading.Missing("no pulse") : feet[pulse] with { Value = 1000 * (feet[pulse].Value - rTimesS[beat]) })]);
+        double[] found = Finite.Values(patsMs.Select(pat => pat.Value));
+        var site = new TransitSite(
+            ppg.Name, options.DistancesCm.GetValueOrDefault(ppg.Name, double.NaN), pulses.IsInverted,
+            (double)found.Length / Math.Max(1, rTimesS.Length), Finite.Median(found), !double.IsNaN(pairing.RivalDelayS));
+        if (rTimesS.Length > 0 && !pulses.Pulses.IsEmpty)
+            warnings.AddRange(Doubts(site, pairing, options));
+        double disagreementMs = 1000 * Finite.RobustSd(feet.Select((foot, i) => foot.Value - pulses.Pulses[i].FootS));
+        if (options.Foot == FootMethod.Parabola && disagreementMs > NoisyParabolaMs)
+        {
+            warnings.Add(Invariant($"In '{site.Name}' the parabola's foot scatters by {disagreementMs:0.#} ms about the upstroke, ") +
+                "as it does on a flat or noisy trough. --foot tracked is steadier.");
+        }
+
+        return new Arrivals(site, patsMs);
+    }
+
+    private static Reading[] WithoutOutliers(Reading[] patsMs)
+    {
+        double[] values = Array.ConvertAll(patsMs, pat => pat.Value), usual = Neighbours.Medians(values, NeighbourBeats);
+        double[] deviations = [.. values.Select((value, i) => value - usual[i])];
+        double limit = Math.Max(OutlierMs, OutlierSds * Finite.RobustSd(deviations));
+        return [.. patsMs.Select((pat, i) => Math.Abs(deviations[i]) > limit ? Reading.Missing("arrival far from its neighbours'") : pat)];
+    }
+
+    private static IEnumerable<string> Doubts(TransitSite site, Pairing pairing, TransitOptions options)
+    {
+        if (double.IsNaN(pairing.DelayS))
+        {
+            yield return Invariant($"The pulses of '{site.Name}' follow the R peaks at no steady delay up to {options.MaximumArrivalS} s, ") +
+                "so its columns are blank. Check that both channels share a clock, or raise --max-arrival.";
+            yield break;
+        }
+
+        if (site.IsPairingAmbiguous)
+        {
+            yield return $"The pairing of '{site.Name}' with the R peaks is ambiguous: the rhythm is too regular to tell an arrival at " +
+                Invariant($"{site.MedianPatMs:0} ms from one at {site.MedianPatMs + 1000 * (pairing.RivalDelayS - pairing.DelayS):0} ms. ") +
+                "The shorter was taken. If the device adds no delay, rule out the longer with --max-arrival.";
+        }
+
+        if (site.MedianPatMs is > LongestNaturalMs or < 0)
+        {
+            yield return Invariant($"Pulses reach '{site.Name}' {site.MedianPatMs:0} ms after their R peak, which no artery explains. ") +
+                "The device probably delays a channel: changes of PAT and PTT hold, but their levels and PWV do not.";
+        }
+
+        if (site.Coverage < LowCoverage)
+            yield return Invariant($"Only {100 * site.Coverage:0} % of the beats have a foot in '{site.Name}'.");
+    }
+}

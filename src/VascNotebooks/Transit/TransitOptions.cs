@@ -1,0 +1,74 @@
+using System.Collections.Immutable;
+using VascNotebooks.Beats;
+
+namespace VascNotebooks.Transit;
+
+/// <summary>Which point of a PPG pulse counts as its arrival. The three differ by tens of milliseconds, so keep to one in a study.</summary>
+public enum FootMethod
+{
+    /// <summary>
+    /// The paper's parabola, fitted to the average of the neighbouring pulses and carried to each pulse by matching its upstroke. It has
+    /// the mean of <see cref="Parabola"/> and less jitter.
+    /// </summary>
+    Tracked,
+
+    /// <summary>As published: at 200 Hz, the vertex of a parabola through 13 points around the minimum of a 5-point moving average.</summary>
+    Parabola,
+
+    /// <summary>Where the tangent to the steepest part of the upstroke meets the level of the trough.</summary>
+    Tangent,
+}
+
+/// <summary>Channels that are left out are recognised by their names.</summary>
+public sealed record TransitOptions
+{
+    internal const double EarliestPinMs = 0, LatestPinMs = 220;
+
+    public string? Ecg { get; init; }
+
+    public string? Scg { get; init; }
+
+    public string? Abp { get; init; }
+
+    /// <summary>One channel per site. Empty takes every channel that is named as a PPG or after a site, or that has a distance.</summary>
+    public ImmutableArray<string> Ppgs { get; init; } = [];
+
+    /// <summary>The path from the heart to each site, by channel name.</summary>
+    public ImmutableDictionary<string, double> DistancesCm { get; private init; } =
+        ImmutableDictionary.Create<string, double>(StringComparer.OrdinalIgnoreCase);
+
+    public FootMethod Foot { get; init; } = FootMethod.Tracked;
+
+    /// <summary>Takes as aortic opening the wave of the ensemble beat that is nearest to this time after the R peak.</summary>
+    public double? PinnedAoMs { get; init; }
+
+    public Polarity ScgPolarity { get; init; } = Polarity.Auto;
+
+    public Polarity PpgPolarity { get; init; } = Polarity.Auto;
+
+    /// <summary>A beat whose SCG correlates less than this with the template gets no aortic opening.</summary>
+    public double MinimumAoConfidence { get; init; } = 0.7;
+
+    /// <summary>The longest time from an R peak to its pulse that is considered, any delay of the device included.</summary>
+    public double MaximumArrivalS { get; init; } = 2.5;
+
+    /// <summary>
+    /// Takes SBP and DBP from 150 ms before one R peak to 150 ms before the next, as the paper does. Otherwise they come from the pressure
+    /// pulse that the beat caused, which at high rates peaks after that window.
+    /// </summary>
+    public bool PublishedPressureWindow { get; init; }
+
+    public TransitOptions WithDistance(string site, double distanceCm) => this with
+    {
+        DistancesCm = DistancesCm.SetItem(
+            site.Trim(), InputException.ThrowUnlessBetween(distanceCm, 3, 300, $"The distance to '{site}' in centimetres (--distance)")),
+    };
+
+    internal TransitOptions Validated()
+    {
+        InputException.ThrowUnlessBetween(PinnedAoMs ?? 0, EarliestPinMs, LatestPinMs, "The pinned aortic opening in ms after R (--ao)");
+        InputException.ThrowUnlessBetween(MinimumAoConfidence, 0, 1, "The least confidence in aortic opening (--min-confidence)");
+        InputException.ThrowUnlessBetween(MaximumArrivalS, 0.1, 10, "The longest arrival time in seconds (--max-arrival)");
+        return this;
+    }
+}

@@ -1,0 +1,80 @@
+using System.Collections.Immutable;
+using VascNotebooks.Beats;
+using VascNotebooks.Numerics;
+using VascNotebooks.Signals;
+using VascNotebooks.Transit.Timing;
+
+namespace VascNotebooks.Transit;
+
+/// <summary>Pulse arrival and transit times at any number of sites, after Di Rienzo et al. (2022).</summary>
+public static partial class TransitTimes
+{
+    private const double LowAoCoverage = 0.8;
+
+    /// <summary>
+    /// A row for every R peak. An ECG and either a PPG or an SCG are needed. Without an SCG there is PAT and no PTT; without pressure or
+    /// distances, their values are missing.
+    /// </summary>
+    public static TransitSeries Measure(Recording recording, TransitOptions? options = null) =>
+        Measure(recording, options ?? new TransitOptions(), reference: null);
+
+    private static TransitSeries Measure(Recording recording, TransitOptions options, ScgEnsemble? reference)
+    {
+        TransitChannels channels = TransitChannels.Pick(recording, options.Validated());
+        BeatSeries ecg = RPeaks.Find(channels.Ecg);
+        double[] rTimesS = [.. ecg.Beats.Select(beat => beat.TimeS)];
+        List<string> warnings = [.. ecg.Warnings];
+        AorticOpening? opening = channels.Scg is null ? null : new AorticOpening(channels.Scg, rTimesS, options, reference, warnings);
+        Arrivals[] sites = [.. channels.Ppgs.Select(ppg => Arrivals.Measure(ppg, rTimesS, options, warnings))];
+        (double, double)[]? pressures = channels.Abp is null ? null : BeatPressures.Measure(channels.Abp, ecg, options, warnings);
+        ImmutableArray<TransitBeat> beats = [.. rTimesS.Select((_, beat) => Row(ecg, beat, opening, sites, pressures))];
+        var series = new TransitSeries(recording, channels, options, beats, [.. sites.Select(site => site.Site)], opening?.Ensemble);
+        return series with { Warnings = [.. warnings, .. Doubts(series)] };
+    }
+
+    private static TransitBeat Row(BeatSeries ecg, int index, AorticOpening? opening, Arrivals[] sites, (double, double)[]? pressures)
+    {
+        Beat beat = ecg.Beats[index];
+        Reading ivct = opening?.DelaysMs[index] ?? new Reading(double.NaN);
+        (double sbp, double dbp) = pressures?[index] ?? BeatPressures.None;
+        string? rejection = !beat.Accepted ? $"R peak: {beat.Reason}" : beat.IsEctopic ? "ectopic beat" : null;
+        string[] reasons = [.. new[]
+            {
+                rejection,
+                ivct.Reason is null ? null : $"aortic opening: {ivct.Reason}",
+                pressures is not null && double.IsNaN(sbp) ? "pressure: no usable pulse" : null,
+            }
+            .Concat(sites.Select(site => site.PatsMs[index].Reason is { } reason ? $"{site.Site.Name}: {reason}" : null))
+            .OfType<string>()];
+        bool followsNormalBeat = index > 0 && ecg.Beats[index - 1] is { Accepted: true, IsEctopic: false };
+        return new TransitBeat(
+            beat.TimeS, followsNormalBeat && ecg.Options.Allows(beat.IntervalS) ? 60 / beat.IntervalS : double.NaN,
+            ivct.Value, opening?.Confidences[index] ?? double.NaN, sbp, dbp,
+            [.. sites.Select(site => AtSite(site.PatsMs[index], ivct.Value, site.Site.DistanceCm))],
+            rejection is null, reasons.Length == 0 ? null : string.Join("; ", reasons));
+    }
+
+    private static SiteBeat AtSite(Reading pat, double ivctMs, double distanceCm)
+    {
+        double pttMs = pat.Value - ivctMs;
+        return new SiteBeat(pat.Value, pttMs, pttMs > 0 ? 10 * distanceCm / pttMs : double.NaN, pat.Reason);
+    }
+
+    private static IEnumerable<string> Doubts(TransitSeries series)
+    {
+        if (series.Channels.Scg is null)
+            yield return "There is no SCG channel, so PTT, PWV and IVCT are unavailable. PAT includes the heart's isovolumic contraction.";
+        if (series.Sites.IsEmpty)
+            yield return "No channel was recognised as a PPG, so there is no arrival time. Name each site with --ppg.";
+        if (series.Ensemble is not null && series.AoCoverage < LowAoCoverage)
+            yield return Invariant($"Aortic opening was found in only {100 * series.AoCoverage:0} % of the beats.");
+        foreach ((int index, TransitSite site) in series.Sites.Index())
+        {
+            if (Finite.Quantile(series.Beats.Select(beat => beat.Sites[index].PttMs), 0.05) <= 0)
+            {
+                yield return $"In many beats the foot at '{site.Name}' comes before aortic opening, and PWV is blank there. " +
+                    "Check the wave on the ensemble beat (--ao) and the channels' delays, or use --foot tangent.";
+            }
+        }
+    }
+}
