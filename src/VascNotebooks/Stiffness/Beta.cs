@@ -9,11 +9,10 @@ namespace VascNotebooks.Stiffness;
 /// <summary>The arterial stiffness index β of Matsubara et al. (2018), from <c>Pb = μ·Pl'' + η·Pl' + exp(β·Pl + c)</c>.</summary>
 public static class Beta
 {
-    private const double LongestBeatS = 3;
+    private const double LongestBeatS = 6;
 
     // A beat whose pressure rises by less than this share of the recording's median rise ejected no blood, or its R peak was false.
     private const double LeastPulseShare = 0.1;
-    private const double FixedLagReachS = 0.1;
 
     /// <summary>
     /// Fits each beat, from its R peak to the next. β is in reciprocal PPG units, so only ratios within one recording mean anything.
@@ -29,18 +28,17 @@ public static class Beta
 
         BeatSeries rPeaks = RPeaks.Find(ecg, new BeatOptions { Polarity = options.EcgPolarity });
         WallSignals signals = WallSignals.Prepare(pressure, ppg, options.LowPassHz);
-        UpstrokeMatch match = options.PpgLagS is { } fixedLagS
-            ? UpstrokeMatch.Find(signals, options.PpgPolarity, Math.Min(fixedLagS - FixedLagReachS, UpstrokeMatch.EarliestLagS), Math.Max(fixedLagS + FixedLagReachS, UpstrokeMatch.LatestLagS))
-            : UpstrokeMatch.Find(signals, options.PpgPolarity);
+        UpstrokeMatch match = UpstrokeMatch.Find(signals, options.PpgPolarity, options.PpgLagS ?? 0);
         signals = signals with { PpgSign = match.Sign };
-        double lagS = options.PpgLagS
-            ?? (double.IsNaN(match.Correlation) ? 0 : LagRefinement.Refine(signals, WholeBeats(rPeaks.Beats), options.Method, match.LagS));
+        var refinement = new LagRefinement(signals, WholeBeats(rPeaks.Beats), options.Method, options.PpgLagS ?? match.LagS);
+        double lagS = options.PpgLagS ?? (double.IsNaN(match.Correlation) ? 0 : refinement.BestLagS());
 
         ImmutableArray<BetaBeat> beats = FitBeats(signals, rPeaks.Beats, lagS, options);
         var provenance = Provenance.Of(recording.Name, options with { Ecg = ecg.Name, Abp = pressure.Name, Ppg = ppg.Name }, ecg, pressure, ppg);
         return new BetaSeries(provenance, options, beats, rPeaks, signals, lagS)
         {
             Events = recording.Events,
+            LagSensitivity = refinement.Sensitivity(lagS),
             Warnings = [.. rPeaks.Warnings, .. BetaWarnings.For(beats, signals, match, options, lagS)],
         };
     }

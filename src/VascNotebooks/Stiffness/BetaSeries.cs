@@ -38,6 +38,9 @@ public sealed record BetaSeries : AnalysisResult
     /// <summary>The lag that was used, whether found or given.</summary>
     public double PpgLagS { get; }
 
+    /// <summary>The median relative change of β for 10 ms more lag: how much of β's level rests on the lag.</summary>
+    public double LagSensitivity { get; internal init; }
+
     public bool PpgIsInverted => signals.PpgSign < 0;
 
     /// <summary>The accepted share of the beats, from 0 to 1.</summary>
@@ -103,6 +106,7 @@ public sealed record BetaSeries : AnalysisResult
         ["median_beta"] = MedianBeta,
         ["median_r2"] = Finite.Median(Beats.Select(beat => beat.R2)),
         ["ppg_lag_s"] = PpgLagS,
+        ["beta_percent_per_10_ms_lag"] = 100 * LagSensitivity,
         ["method"] = Options.Method,
         ["ecg"] = RPeaks.Signal.Name,
         ["abp"] = signals.Pressure.Name,

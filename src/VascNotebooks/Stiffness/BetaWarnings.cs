@@ -46,8 +46,8 @@ internal static class BetaWarnings
     };
 
     private static string? Tie(UpstrokeMatch match, BetaOptions options) => options.PpgLagS is null && match is { RivalLagS: { } rival, Correlation: >= WeakestMatch }
-        ? Invariant($"The rhythm is too regular to tell a PPG lag near {match.LagS:0.00} s from one near {rival:0.00} s; the shorter was used. ") +
-            "If it is wrong, each pressure beat is paired with its neighbour's PPG. Set --ppg-lag if you know it."
+        ? Invariant($"The rhythm is too regular to tell a PPG lag near {match.LagS:0.00} s from one near {rival:0.00} s. ") +
+            "The first was used; if that is wrong, each pressure beat is paired with its neighbour's PPG. Set --ppg-lag if you know it."
         : null;
 
     private static string? Sign(WallSignals signals, BetaOptions options) => signals.PpgSign < 0 && options.PpgPolarity == Beats.Polarity.Auto

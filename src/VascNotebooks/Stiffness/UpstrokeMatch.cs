@@ -9,8 +9,8 @@ namespace VascNotebooks.Stiffness;
 /// <param name="RivalLagS">Another lag, a beat away, that matches as well; null if the match is clear.</param>
 internal sealed record UpstrokeMatch(double LagS, double Sign, double Correlation, double? RivalLagS)
 {
-    public const double EarliestLagS = -0.3;
-    public const double LatestLagS = 1.6;
+    private const double EarliestLagS = -0.3;
+    private const double LatestLagS = 1.6;
     private const double StepS = 0.01;
     private const double BlockS = 8;
     private const int MostBlocks = 60;
@@ -20,8 +20,10 @@ internal sealed record UpstrokeMatch(double LagS, double Sign, double Correlatio
     private const double Trifle = 2e-4;
 
     /// <summary>Blocks are correlated one by one, so that an artefact weighs no more than the seconds it lasts.</summary>
-    public static UpstrokeMatch Find(WallSignals signals, Polarity polarity, double fromLagS = EarliestLagS, double toLagS = LatestLagS)
+    /// <param name="expectedLagS">The search is widened to hold this.</param>
+    public static UpstrokeMatch Find(WallSignals signals, Polarity polarity, double expectedLagS)
     {
+        double fromLagS = Math.Min(EarliestLagS, expectedLagS + EarliestLagS), toLagS = Math.Max(LatestLagS, expectedLagS - EarliestLagS);
         double[] signs = polarity switch { Polarity.Upright => [1], Polarity.Inverted => [-1], _ => [1, -1] };
         int lags = (int)Math.Round((toLagS - fromLagS) / StepS) + 1;
         return signs
@@ -41,9 +43,13 @@ internal sealed record UpstrokeMatch(double LagS, double Sign, double Correlatio
             .Select(peak => (LagS: fromLagS + (peak.Lag + peak.Offset) * StepS, Heights: blocks.ConvertAll(block => Height(block, peak.Lag, peak.Offset))))
             .ToList();
         var best = peaks.MaxBy(peak => peak.Heights.Average());
-        double[] tied = [.. peaks.Where(peak => IsTied(best.Heights, peak.Heights)).Select(peak => peak.LagS).OrderBy(Math.Abs)];
-        // In a tie the rhythm cannot tell whole beats apart, and a short lag is the more usual.
-        return new UpstrokeMatch(tied[0], sign, best.Heights.Average(), tied.Length > 1 ? tied[1] : null);
+        double height = best.Heights.Average();
+        // A fixed rhythm gives equal peaks, and of those the shortest lag is the most usual.
+        double lagS = peaks.Where(peak => peak.Heights.Average() >= height - Trifle).Select(peak => peak.LagS).MinBy(Math.Abs);
+        return new UpstrokeMatch(lagS, sign, height, peaks
+            .Where(peak => peak.LagS != lagS && IsTied(best.Heights, peak.Heights))
+            .Select(peak => (double?)peak.LagS)
+            .FirstOrDefault());
     }
 
     private static double Height(double[] curve, int lag, double offset) => offset == 0
