@@ -29,8 +29,5 @@ internal abstract class Verb
     public abstract IReportable Run(VerbCall call);
 
     /// <summary>Writes <c>--out</c>, unless it is a report.</summary>
-    public virtual void Save(IReportable result, string path, VerbCall call) =>
-        TableFile.Save(result.IsSimulated ? Labelled(result.ToTable()) : result.ToTable(), path);
-
-    private static Table Labelled(Table table) => table.With(Column.Of("simulated", Enumerable.Repeat(true, table.RowCount)));
+    public virtual void Save(IReportable result, string path, VerbCall call) => TableFile.Save(result, path);
 }

@@ -32,6 +32,7 @@ internal sealed class VerbCall(ParseResult parsed, string? inputText, string? ou
     {
         RateHz = Get(Shared.Rate),
         CorrectionsPath = Get(Shared.Corrections),
+        Sheet = Get(Shared.Sheet),
         FromS = Get(Shared.From) ?? double.NegativeInfinity,
         ToS = Get(Shared.To) ?? double.PositiveInfinity,
     };

@@ -16,7 +16,9 @@ internal sealed class VerbCommand : Command
         (Verb, input, output) = (verb, verb.Input, Define.Text("--out", "FILE", verb.OutHelp));
         if (input is not null)
             Arguments.Add(input);
-        foreach (Option option in verb.Options.Append(output).Append(json))
+        // Whatever reads a recording may be given a workbook.
+        bool readsRecordings = verb.Options.Contains(Shared.Rate);
+        foreach (Option option in verb.Options.Union(readsRecordings ? [Shared.Sheet, output, json] : [output, json]))
             Options.Add(option);
     }
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using VascNotebooks.Commands.Simulations;
 using VascNotebooks.Formats;
+using VascNotebooks.Numerics;
 using VascNotebooks.Signals;
 using VascNotebooks.Studies;
 using VascNotebooks.Tables;
@@ -40,8 +41,18 @@ internal sealed class SimulateVerb : Verb
     public override void Save(IReportable result, string path, VerbCall call)
     {
         if (result is Study study)
-            StudyFile.Save(study, path, call.Progress);
+            StudyFile.Save(new Study(study.Name, study.Spans, file => Digitised(study.Open(file))) { IsSimulated = true }, path, call.Progress);
         else
-            RecordingFile.Save((Recording)result, path);
+            RecordingFile.Save(Digitised((Recording)result), path);
     }
+
+    // Five digits of each channel's range, about what a 16-bit converter keeps. The other twelve would triple the file.
+    private static Recording Digitised(Recording recording) => recording with
+    {
+        Signals = [.. recording.Signals.Select(signal =>
+        {
+            double decimals = 5 - Math.Floor(Math.Log10(Finite.Max(signal.Samples) - Finite.Min(signal.Samples)) + 0.5);
+            return decimals <= 15 ? signal.Map(value => Math.Round(value, (int)Math.Max(decimals, 0)) + 0.0) : signal;
+        })],
+    };
 }

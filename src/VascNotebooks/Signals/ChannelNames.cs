@@ -11,7 +11,7 @@ internal static class ChannelNames
         [ChannelKind.Abp] = (["abp", "art", "rebap", "fiap", "bp", "cnap", "finapres", "finometer", "arterial"],
             ["bloodpressure", "pressure", "fingerpressure", "radialpressure", "pb", "ibp", "ibp1", "ap", "ao", "uap", "fap", "bap"]),
         [ChannelKind.Ppg] = (["pleth", "ppg", "bvp", "photoplethysmogram", "plethysmogram"],
-            ["pulse", "fingerpulse", "pl", "plth", "green", "ir", "infrared", "red", "blue"]),
+            ["pulse", "fingerpulse", "cardiac", "pl", "plth", "green", "ir", "infrared", "red", "blue"]),
         [ChannelKind.Scg] = (["scg", "seismocardiogram"], ["accz", "accelz", "az"]),
         [ChannelKind.Force] = (["force"], ["load", "f"]),
         [ChannelKind.Displacement] = (["displacement", "disp"], ["position", "x"]),

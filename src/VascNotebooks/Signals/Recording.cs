@@ -1,5 +1,4 @@
 using System.Collections.Immutable;
-using VascNotebooks.Numerics;
 using VascNotebooks.Tables;
 
 namespace VascNotebooks.Signals;
@@ -80,15 +79,15 @@ public sealed record Recording : IReportable
         ["start_time"] = StartTime?.ToString("yyyy-MM-ddTHH:mm:ss.FFFFFFK", System.Globalization.CultureInfo.InvariantCulture),
         ["events"] = Events.Length,
         ["corrections"] = Corrections.Length,
-        ["channels"] = Table.Of(Signals)
-            .Add("name", signal => signal.Name)
-            .Add("unit", signal => signal.Unit)
-            .Add("rate_hz", signal => signal.RateHz)
-            .Add("samples", signal => signal.Length)
-            .Add("missing", signal => signal.CountMissing())
-            .Add("min", signal => Finite.Min(signal.Samples))
-            .Add("max", signal => Finite.Max(signal.Samples))
-            .Add("mean", signal => Finite.Mean(signal.Samples))
+        ["channels"] = Table.Of(Signals.Select(signal => (Signal: signal, Values: SampleSummary.Of(signal.Span))))
+            .Add("name", channel => channel.Signal.Name)
+            .Add("unit", channel => channel.Signal.Unit)
+            .Add("rate_hz", channel => channel.Signal.RateHz)
+            .Add("samples", channel => channel.Signal.Length)
+            .Add("missing", channel => channel.Values.Missing)
+            .Add("min", channel => channel.Values.Min)
+            .Add("max", channel => channel.Values.Max)
+            .Add("mean", channel => channel.Values.Mean)
             .Build(),
     };
 

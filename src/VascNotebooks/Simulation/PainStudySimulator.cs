@@ -15,11 +15,15 @@ public sealed record PainStudyOptions
 }
 
 /// <summary>The a and b of a sigmoid behind a simulated study, for its median subject. They are invented: the paper prints none.</summary>
-/// <param name="Relation">As in the pain result's <c>relation</c> column.</param>
+/// <param name="Relation">The name of a <c>PainRelation</c>.</param>
 public sealed record TrueSigmoid(string Relation, double FrequencyHz, double A, double B);
 
 /// <param name="Study">Its spans have the column <c>true_beta_n</c> as well as those that the pain analysis reads.</param>
-public sealed record PainStudySimulation(Study Study, ImmutableArray<TrueSigmoid> Sigmoids);
+public sealed record PainStudySimulation(Study Study, ImmutableArray<TrueSigmoid> Sigmoids)
+{
+    /// <summary>The factor by which β rose in the trial that starts at this time.</summary>
+    public double TrueBetaN(string file, double startS) => Study.Spans.First(span => span.File == file && span.StartS == startS).Number("true_beta_n");
+}
 
 /// <summary>
 /// The protocol of Matsubara et al. (2018): per subject, a recording for each of 5, 125 and 250 Hz, with seven trials of 20 s rest, 24 s
@@ -35,10 +39,10 @@ public static class PainStudySimulator
 
     private static readonly TrueSigmoid[] Sigmoids =
     [
-        new("level_to_beta_n", 5, 2.45, 0.5), new("level_to_beta_n", 125, 2.35, 0.55), new("level_to_beta_n", 250, 2.5, 0.5),
-        new("beta_n_to_intensity", 5, 1.55, 0.5), new("beta_n_to_intensity", 125, 1.6, 0.5), new("beta_n_to_intensity", 250, 1.5, 0.5),
-        new("beta_n_to_sharpness", 5, 1.75, 0.45), new("beta_n_to_sharpness", 125, 1.7, 0.5), new("beta_n_to_sharpness", 250, 1.5, 0.5),
-        new("beta_n_to_dullness", 5, 1.8, 0.4), new("beta_n_to_dullness", 125, 2.6, 0.3), new("beta_n_to_dullness", 250, 3.2, 0.15),
+        new("LevelToBetaN", 5, 2.45, 0.5), new("LevelToBetaN", 125, 2.35, 0.55), new("LevelToBetaN", 250, 2.5, 0.5),
+        new("BetaNToIntensity", 5, 1.55, 0.5), new("BetaNToIntensity", 125, 1.6, 0.5), new("BetaNToIntensity", 250, 1.5, 0.5),
+        new("BetaNToSharpness", 5, 1.75, 0.45), new("BetaNToSharpness", 125, 1.7, 0.5), new("BetaNToSharpness", 250, 1.5, 0.5),
+        new("BetaNToDullness", 5, 1.8, 0.4), new("BetaNToDullness", 125, 2.6, 0.3), new("BetaNToDullness", 250, 3.2, 0.15),
     ];
 
     /// <summary>Recordings are made when they are opened, so this returns at once.</summary>
@@ -83,28 +87,35 @@ public static class PainStudySimulator
                 ? 1 / (1 + Math.Exp(own.A / Math.Pow(x, own.B)))
                 : 0;
 
-        double rise = 10 * Curve("level_to_beta_n", level) * subject.Reactivity * Math.Exp(random.Normal(0, 0.15));
+        double rise = 10 * Curve("LevelToBetaN", level) * subject.Reactivity * Math.Exp(random.Normal(0, 0.15));
         string file = Invariant($"{subject.Name}-{frequencyHz}hz.csv");
         var span = new StudySpan(subject.Name, file, Invariant($"level {level}"), level > 0 ? "stimulus" : "rest", onsetS, onsetS + StimulusS)
             .With("frequency_hz", frequencyHz)
             .With("level", level)
             .With("true_beta_n", Math.Round(1 + rise, 4));
-        foreach (string rating in (string[])["intensity", "sharpness", "dullness"])
+        foreach (string rating in (string[])["Intensity", "Sharpness", "Dullness"])
         {
-            double felt = 20 * Curve($"beta_n_to_{rating}", rise) * subject.RatingGain;
-            span = span.With(rating, level > 0 ? Math.Clamp(Math.Round(random.Normal(felt, 0.6)), 0, 10) + 0.0 : 0);
+            double felt = 20 * Curve($"BetaNTo{rating}", rise) * subject.RatingGain;
+            span = span.With(rating.ToLowerInvariant(), level > 0 ? Math.Clamp(Math.Round(random.Normal(felt, 0.6)), 0, 10) + 0.0 : 0);
         }
 
         return span;
     }
 
-    // β climbs for a few seconds after each onset, holds, and relaxes after the stimulus. Vasomotion sways it throughout.
+    /// <summary>From 0 to 1: it climbs for a few seconds after the onset, holds, and relaxes after the stimulus.</summary>
+    internal static double Response(double sinceOnsetS, double stimulusS)
+    {
+        const double LatencyS = 1, ClimbS = 4, RelaxS = 9;
+        static double Climb(double sinceS, double scaleS) => sinceS > 0 ? 1 - Math.Exp(-Math.Pow(sinceS / scaleS, 2)) : 0;
+        return Climb(sinceOnsetS - LatencyS, ClimbS) - Climb(sinceOnsetS - LatencyS - stimulusS, RelaxS);
+    }
+
+    // Vasomotion sways β throughout.
     private static Func<double, double> StiffnessCourse(StudySpan[] block, SlowNoise vasomotion)
     {
         (double OnsetS, double Rise)[] responses = [.. block.Select(span => (span.StartS, span.Number("true_beta_n") - 1))];
-        static double Climb(double sinceS, double scaleS) => sinceS > 0 ? 1 - Math.Exp(-Math.Pow(sinceS / scaleS, 2)) : 0;
         return time => Math.Exp(0.025 * vasomotion.At(time))
-            * (1 + responses.Sum(response => response.Rise * (Climb(time - response.OnsetS - 1, 4) - Climb(time - response.OnsetS - 1 - StimulusS, 9))));
+            * (1 + responses.Sum(response => response.Rise * Response(time - response.OnsetS, StimulusS)));
     }
 
     private sealed record Subject(string Name, double Reactivity, double RatingGain);

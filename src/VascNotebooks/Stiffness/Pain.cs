@@ -29,9 +29,7 @@ public static class Pain
 
         var files = study.MapFiles("β", (recording, spans) => AnalyseFile(recording, spans, options), progress);
         PainTrial[] trials = Numbered([.. files.SelectMany(file => file.Trials)]);
-        PainFit[] fits = [.. Enum.GetValues<PainRelation>()
-            .SelectMany(relation => trials.GroupBy(trial => trial.FrequencyHz).OrderBy(block => block.Key).Select(block => PainFitting.Fit(relation, block.Key, block)))
-            .OfType<PainFit>()];
+        PainFit[] fits = PainFitting.FitAll(trials);
         Provenance[] inputs = [.. files.Select(file => file.Provenance), Provenance.Of(study.Name, options, study.ToTable(), study.IsSimulated)];
         return new PainResult(Provenance.Combine(study.Name, Settings(options), inputs), options, [.. trials], [.. fits], [.. PainComparisons.All(trials)])
         {

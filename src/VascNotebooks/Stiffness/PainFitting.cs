@@ -9,8 +9,12 @@ internal static class PainFitting
     private const int LeastPoints = 3;
     private const int LeastSubjectsForJackknife = 3;
 
-    /// <returns>Null if no trial has both of the relation's values.</returns>
-    public static PainFit? Fit(PainRelation relation, double frequencyHz, IEnumerable<PainTrial> all)
+    public static PainFit[] FitAll(IReadOnlyList<PainTrial> trials) => [.. Enum.GetValues<PainRelation>()
+        .SelectMany(relation => trials.GroupBy(trial => trial.FrequencyHz).OrderBy(block => block.Key).Select(block => Fit(relation, block.Key, block)))
+        .OfType<PainFit>()];
+
+    // Null if no trial has both of the relation's values.
+    private static PainFit? Fit(PainRelation relation, double frequencyHz, IEnumerable<PainTrial> all)
     {
         PainTrial[] trials = [.. all.Where(trial => double.IsFinite(relation.X(trial) + relation.Y(trial)))];
         if (trials.Length == 0)

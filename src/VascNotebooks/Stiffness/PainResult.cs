@@ -36,6 +36,10 @@ public sealed record PainResult : AnalysisResult
     /// <summary>The rating that the scale gives for the trial's βn; NaN without a scale.</summary>
     public double Enrs(PainTrial trial, Rating rating) => Scale(rating, trial.FrequencyHz)?.Enrs(trial.BetaN) ?? double.NaN;
 
+    /// <summary>The same fits with other values for βn, such as a simulation's true ones. A trial that gets NaN is left out.</summary>
+    public ImmutableArray<PainFit> Refit(Func<PainTrial, double> betaN) =>
+        [.. PainFitting.FitAll([.. Trials.Select(trial => trial with { BetaN = betaN(trial) })])];
+
     public override string Methods() => BetaSeries.MethodsText(Options.Beta, Options.Beta.LowPassHz, " in each recording") +
         $" βn was the {Summary.Spell(Options.Statistic)} accepted β of a stimulus span over that of the no-stimulus span in the same recording. " +
         "The relations between stimulus level, βn and the ratings were fitted by least squares to the group means of each trial, with 95 % " +
