@@ -42,7 +42,7 @@ internal sealed class BeatsVerb : Verb
         {
             if (recording.FindChannel(kind, call.Get(option)) is not { } signal)
                 continue;
-            string source = recording.Name == signal.Name ? signal.Name : $"{recording.Name}, {signal.Name}";
+            string source = recording.Name.EndsWith(signal.Name, StringComparison.Ordinal) ? recording.Name : $"{recording.Name}, {signal.Name}";
             return kind == ChannelKind.Ecg ? RPeaks.FindIn(signal, options, source) : Pulses.FindIn(signal, options, source);
         }
 

@@ -1,7 +1,6 @@
 using VascNotebooks.Beats;
 using VascNotebooks.Beats.Detection;
 using VascNotebooks.Signals;
-using VascNotebooks.Tables;
 
 namespace VascNotebooks.Views;
 
@@ -62,40 +61,24 @@ public static class BeatCharts
 internal sealed class BeatView : ResultView<BeatTrain>
 {
     private const double DetailS = 10;
+    private const int LeastPlotted = 20;
 
     public override string Title => "Beats";
 
     protected override IEnumerable<object> Parts(BeatTrain result)
     {
         yield return result.Plot();
-        if (result.Signal.DurationS > 3 * DetailS && result.Marks.Find(mark => mark.IsTrusted) is { } first)
+        List<Mark>? clean = Stretches.Runs(result.Marks, i => result.Marks[i].IsTrusted).MaxBy(run => run.Count);
+        if (result.Signal.DurationS > 3 * DetailS && clean is not null)
         {
-            double fromS = Math.Max(first.TimeS - 2 * first.IntervalS, result.Signal.StartS);
+            double fromS = clean[0].TimeS - clean[0].IntervalS / 2;
             Figure detail = result.Plot(fromS, fromS + DetailS);
-            yield return detail with { Title = "The first beats", Panels = [detail.Panels[0]] };
+            yield return detail with { Title = "Ten seconds of the longest clean run", Panels = [detail.Panels[0]], RowHeightPx = 220 };
         }
 
-        Variability variability = Variability.Of(result);
-        if (!double.IsNaN(variability.RmssdMs))
-        {
+        if (result.Marks.Count(mark => mark.IsNormal) >= LeastPlotted)
             yield return result.PlotVariability();
-            yield return Indices(variability);
-        }
-
-        if (variability.Reason is not null)
-            yield return variability.Reason;
         if (result.UnusableSpans.Length > 0)
             yield return new CaptionedTable("Unusable spans", result.SpanTable());
     }
-
-    private static Table Indices(Variability v) => Table.Of(new[] { v })
-        .Add("NN intervals", row => row.Intervals)
-        .Add("SDNN (ms)", row => row.SdnnMs)
-        .Add("RMSSD (ms)", row => row.RmssdMs)
-        .Add("pNN50 (%)", row => row.Pnn50Percent)
-        .Add("VLF (ms²)", row => row.VlfMs2)
-        .Add("LF (ms²)", row => row.LfMs2)
-        .Add("HF (ms²)", row => row.HfMs2)
-        .Add("LF/HF", row => row.LfHfRatio)
-        .Build();
 }

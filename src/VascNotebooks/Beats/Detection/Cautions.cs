@@ -18,7 +18,8 @@ internal static class Cautions
         if (findings.Marks.Count == 0)
             yield return $"No beats were found in '{signal.Name}': {WhyNone(findings.Spans, kind, rateHint)}.";
         else if (coverage < GoodCoverage)
-            yield return Invariant($"Only {100 * coverage:0.#} % of '{signal.Name}' is usable. Left out: {Describe(findings.Spans)}.");
+            yield return Invariant($"Only {100 * coverage:0.#} % of '{signal.Name}' is usable. Left out: {Describe(findings.Spans)}.") +
+                (findings.Marks.Exists(mark => mark.Accepted) ? "" : $" {rateHint}.");
 
         if (findings.IsPolarityInDoubt && findings.Marks.Count > 0)
         {

@@ -26,9 +26,9 @@ internal sealed class PulseDetector : IDetector
     // A convincing upstroke is this many times steeper than white noise of the signal's own roughness.
     private const double LeastSignalToNoise = 3.5;
 
-    // A pulse this many times taller than the upper quartile around it is movement.
-    private const double TallestRatio = 2.5;
-    private const int TallReach = 15;
+    // A pulse is taken for movement if it is this many times taller than the upper quartile nearby, or the median of some minutes.
+    private const double TallestNearbyRatio = 2.5, TallestRatio = 4;
+    private const int NearbyReach = 15, MinutesReach = 100;
 
     private readonly Trace trace;
     private readonly Kernel slopeKernel;
@@ -74,7 +74,7 @@ internal sealed class PulseDetector : IDetector
         {
             // The period comes from clean pulses alone, so that it carries the rhythm through a burst of movement.
             Surroundings.PeriodFrom(beats, candidates, beat => beat.Correlation > LeastCorrelation);
-            Surroundings.HeightsFrom(beats, candidates, trace.Count(GuardS));
+            Surroundings.HeightsFrom(beats, candidates, trace, GuardS);
             candidates.ForEach(c => c.Evidence = c.HeightEvidence(Math.Clamp(ClutterShare * (c.Level - c.Clutter), LeastMargin, MostMargin)));
             beats = path.Through(candidates);
             beats.ForEach(beat => templates.Match(beat, 1));
@@ -145,9 +145,10 @@ internal sealed class PulseDetector : IDetector
     private static void RejectTall(List<Mark> marks)
     {
         List<Mark> accepted = marks.FindAll(mark => mark.Accepted);
-        double[] usual = Running.Quantile([.. accepted.Select(mark => mark.Amplitude)], TallReach, TallReach, 0.75);
-        for (int i = 0; i < usual.Length; i++)
-            accepted[i].Reason = accepted[i].Amplitude > TallestRatio * usual[i] ? Reasons.Tall : null;
+        double[] amplitudes = [.. accepted.Select(mark => mark.Amplitude)];
+        double[] nearby = Running.Quantile(amplitudes, NearbyReach, NearbyReach, 0.75), usual = Running.Median(amplitudes, MinutesReach);
+        for (int i = 0; i < amplitudes.Length; i++)
+            accepted[i].Reason = amplitudes[i] > Math.Min(TallestNearbyRatio * nearby[i], TallestRatio * usual[i]) ? Reasons.Tall : null;
     }
 
     // Movement looks like a pulse now and then, but seldom twice running.

@@ -4,7 +4,7 @@ namespace VascNotebooks.Beats.Detection;
 internal static class PulsePolarity
 {
     public const double LeastClearAsymmetry = 0.08;
-    private const double BlockS = 2;
+    private const double BlockS = 4, LargestVote = 2;
 
     // Where rise and fall are alike, narrow peaks on a broad base decide.
     private const double WaveWeight = 0.15;
@@ -21,7 +21,8 @@ internal static class PulsePolarity
             for (int start = run.Start; start < run.End; start += blockLength)
             {
                 int length = Math.Min(blockLength, run.End - start);
-                votes += length * (Skewness(slope.AsSpan(start, length)) + WaveWeight * Skewness(trace.Values.AsSpan(start, length)));
+                double vote = Skewness(slope.AsSpan(start, length)) + WaveWeight * Skewness(trace.Values.AsSpan(start, length));
+                votes += length * Math.Clamp(vote, -LargestVote, LargestVote);
             }
         }
 

@@ -36,7 +36,7 @@ internal sealed class QrsDetector(Trace trace) : IDetector
         var templates = new Templates(beats, trace, _ => complex);
         for (int pass = 0; pass < Refinements; pass++)
         {
-            Surroundings.HeightsFrom(beats, candidates, trace.Count(GuardS));
+            Surroundings.HeightsFrom(beats, candidates, trace, GuardS);
             Surroundings.PeriodFrom(beats, candidates, _ => true);
             Weigh(candidates, templates, path.LeastEvidence);
             beats = path.Through(candidates);

@@ -1,3 +1,5 @@
+using VascNotebooks.Signals;
+
 namespace VascNotebooks.Beats.Detection;
 
 /// <summary>
@@ -15,6 +17,10 @@ internal static class QrsVerdicts
 
     // Fewer beats than this are their own template, and their correlation means little.
     private const int LeastRepeats = 5;
+    private const double LeastRoomS = 0.02, AtypicalRoomS = 0.1;
+
+    // A peak with less than this share of the change around it is what a slow wave leaks into the band.
+    private const double RippleShare = 0.01;
 
     // An ectopic shape correlates less, by this much, than the better beats around it.
     private const double EctopicShortfall = 0.15;
@@ -33,17 +39,35 @@ internal static class QrsVerdicts
             bool noise = strange[i] && (crowded || contrast < ClearContrast);
             bool repeats = likeness[i] > (contrast > LeastContrast ? ConvincingCorrelation : CertainCorrelation);
             (double timeS, bool isClipped) = timing.Locate(beat);
+            if (IsCutOff(beat, trace.IndexAt(timeS), trace))
+                continue;
             marks.Add(new Mark(timeS)
             {
                 Amplitude = Math.Exp(beat.Height),
                 Quality = Math.Clamp(beat.Correlation, 0, 1),
-                IsConvincing = contrast > ClearContrast || (repeats && beats.Count >= LeastRepeats),
+                IsConvincing = (contrast > ClearContrast || (repeats && beats.Count >= LeastRepeats)) && !IsRipple(beat, trace),
                 IsEctopic = beat.Correlation < usual[i] - EctopicShortfall,
                 Reason = isClipped ? Reasons.Clipped : noise ? Reasons.Noise : null,
             });
         }
 
         return marks;
+    }
+
+    // Beside an end or a gap, an atypical complex is part of one, or the filter's own transient.
+    private static bool IsCutOff(Candidate beat, double index, Trace trace)
+    {
+        SampleRun run = trace.Runs[beat.Run];
+        double room = Math.Min(index - run.Start, run.End - 1 - index) / trace.RateHz;
+        return room < (beat.Correlation < TypicalCorrelation ? AtypicalRoomS : LeastRoomS);
+    }
+
+    private static bool IsRipple(Candidate beat, Trace trace)
+    {
+        SampleRun run = trace.Runs[beat.Run];
+        double Change(int offset) => Math.Abs(trace.Values[Math.Clamp(beat.Index + offset, run.Start, run.End - 1)] - trace.Values[beat.Index]);
+        int reach = trace.Count(TwinAfterS);
+        return Math.Exp(beat.Height) < RippleShare * Math.Max(Change(-reach), Change(reach));
     }
 
     // Each beat's correlation with the typical one or, if it is atypical and has a twin, with that twin.

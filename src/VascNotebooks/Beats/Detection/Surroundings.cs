@@ -7,6 +7,9 @@ internal static class Surroundings
     private const double BlockS = 2;
     private const int LevelBlocks = 4, LevelBeats = 8, ClutterBeats = 3, PeriodBeats = 12;
 
+    // Where the level steps by more than this, a peak with tall beats this close on both sides belongs to the higher level.
+    private const double LeastStep = 1.4, FlankS = 1.5;
+
     // Keeps the clutter of a noiseless signal finite, at 2 % of the beats.
     private const double LeastClutter = -4;
 
@@ -27,16 +30,17 @@ internal static class Surroundings
             blocks[i] = tallest.Count - 1;
         }
 
-        double[] levels = Levels([.. tallest], LevelBlocks);
+        double[] levels = Levels([.. tallest], LevelBlocks).Lower;
         for (int i = 0; i < candidates.Count; i++)
             candidates[i].Level = levels[blocks[i]];
     }
 
     /// <summary>Level and clutter from an earlier choice of beats.</summary>
-    /// <param name="guard">A peak within this many samples of a beat is part of it, and no clutter.</param>
-    public static void HeightsFrom(List<Candidate> beats, List<Candidate> candidates, int guard)
+    /// <param name="guardS">A peak this close to a beat is part of it, and no clutter.</param>
+    public static void HeightsFrom(List<Candidate> beats, List<Candidate> candidates, Trace trace, double guardS)
     {
-        double[] levels = Levels([.. beats.Select(beat => beat.Height)], LevelBeats);
+        (double[] levels, double[] higher) = Levels([.. beats.Select(beat => beat.Height)], LevelBeats);
+        int guard = trace.Count(guardS), flank = trace.Count(FlankS);
         double[] clutter = Array.ConvertAll(levels, level => level + LeastClutter);
         int[] nearest = Nearest(beats, candidates);
         for (int i = 0; i < candidates.Count; i++)
@@ -47,7 +51,11 @@ internal static class Surroundings
 
         clutter = Running.Median(clutter, ClutterBeats);
         for (int i = 0; i < candidates.Count; i++)
-            (candidates[i].Level, candidates[i].Clutter) = (levels[nearest[i]], clutter[nearest[i]]);
+        {
+            int k = nearest[i];
+            bool isHigh = higher[k] - levels[k] > LeastStep && IsFlanked(candidates[i].Index, beats, k, flank, (levels[k] + higher[k]) / 2);
+            (candidates[i].Level, candidates[i].Clutter) = (isHigh ? higher[k] : levels[k], clutter[k]);
+        }
     }
 
     /// <summary>The period from the intervals between neighbouring beats that are both trusted. Without any, it stays as it was.</summary>
@@ -85,12 +93,24 @@ internal static class Surroundings
         return nearest;
     }
 
-    // The lower of the medians before and after follows a step in gain at once, and ignores a burst of artefact.
-    private static double[] Levels(double[] heights, int side)
+    private static bool IsFlanked(int index, List<Candidate> beats, int nearest, int reach, double height)
     {
-        double[] levels = Running.Quantile(heights, side, 0, 0.5), after = Running.Quantile(heights, 0, side, 0.5);
-        for (int i = 0; i < levels.Length; i++)
-            levels[i] = Math.Min(levels[i], after[i]);
-        return levels;
+        bool before = false, after = false;
+        for (int k = Math.Max(nearest - LevelBeats, 0); k < Math.Min(nearest + LevelBeats + 1, beats.Count); k++)
+        {
+            if (beats[k].Height > height && Math.Abs(beats[k].Index - index) < reach)
+                (before, after) = (before || beats[k].Index <= index, after || beats[k].Index >= index);
+        }
+
+        return before && after;
+    }
+
+    // The medians before and after each height. The lower one follows a drop in gain at once, and ignores a burst of artefact.
+    private static (double[] Lower, double[] Higher) Levels(double[] heights, int side)
+    {
+        double[] lower = Running.Quantile(heights, side, 0, 0.5), higher = Running.Quantile(heights, 0, side, 0.5);
+        for (int i = 0; i < lower.Length; i++)
+            (lower[i], higher[i]) = (Math.Min(lower[i], higher[i]), Math.Max(lower[i], higher[i]));
+        return (lower, higher);
     }
 }

@@ -1,0 +1,33 @@
+using BenchmarkDotNet.Attributes;
+using VascNotebooks.Beats;
+using VascNotebooks.Signals;
+using VascNotebooks.Simulation;
+
+namespace VascNotebooks.Benchmarks;
+
+[MemoryDiagnoser]
+public class BeatBenchmarks
+{
+    private Signal ecg, ppg, window;
+    private BeatSeries beats;
+
+    [GlobalSetup]
+    public void Simulate()
+    {
+        ecg = CardiovascularSimulator.Simulate(new CardiovascularOptions { DurationS = 1800, RateHz = 360 }).Recording["ECG"];
+        ppg = CardiovascularSimulator.Simulate(new CardiovascularOptions { DurationS = 3600, RateHz = 64 }).Recording["PPG"];
+        (window, beats) = (ecg.Slice(0, 10), RPeaks.Find(ecg));
+    }
+
+    [Benchmark(Description = "R peaks, 30 min at 360 Hz")]
+    public BeatSeries RPeaksOfHalfAnHour() => RPeaks.Find(ecg);
+
+    [Benchmark(Description = "Pulse feet and peaks, 1 h at 64 Hz")]
+    public PulseSeries PulsesOfAnHour() => Pulses.Find(ppg);
+
+    [Benchmark(Description = "R peaks, a 10 s live window at 360 Hz")]
+    public BeatSeries RPeaksOfALiveWindow() => RPeaks.Find(window);
+
+    [Benchmark(Description = "Variability of 30 min")]
+    public Variability VariabilityOfHalfAnHour() => Variability.Of(beats);
+}
