@@ -8,7 +8,7 @@ public enum FootMethod
 {
     /// <summary>
     /// The paper's parabola, fitted to the average of the neighbouring pulses and carried to each pulse by matching its upstroke. It has
-    /// the mean of <see cref="Parabola"/> and less jitter.
+    /// the mean of <see cref="Parabola"/> and stays steady on a flat or noisy trough.
     /// </summary>
     Tracked,
 
@@ -41,6 +41,8 @@ public sealed record TransitOptions
 
     /// <summary>Takes as aortic opening the wave of the ensemble beat that is nearest to this time after the R peak.</summary>
     public double? PinnedAoMs { get; init; }
+
+    public Polarity EcgPolarity { get; init; } = Polarity.Auto;
 
     public Polarity ScgPolarity { get; init; } = Polarity.Auto;
 

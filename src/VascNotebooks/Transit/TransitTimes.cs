@@ -18,12 +18,18 @@ public static partial class TransitTimes
     public static TransitSeries Measure(Recording recording, TransitOptions? options = null) =>
         Measure(recording, options ?? new TransitOptions(), reference: null);
 
-    private static TransitSeries Measure(Recording recording, TransitOptions options, ScgEnsemble? reference)
+    internal static TransitSeries Measure(Recording recording, TransitOptions options, ScgEnsemble? reference)
     {
         TransitChannels channels = TransitChannels.Pick(recording, options.Validated());
-        BeatSeries ecg = RPeaks.Find(channels.Ecg);
+        BeatSeries ecg = RPeaks.Find(channels.Ecg, new BeatOptions { Polarity = options.EcgPolarity });
         double[] rTimesS = [.. ecg.Beats.Select(beat => beat.TimeS)];
         List<string> warnings = [.. ecg.Warnings];
+        if (ecg.IsInverted && options.EcgPolarity == Polarity.Auto && rTimesS.Length > 0)
+        {
+            warnings.Add($"The QRS of '{channels.Ecg.Name}' points down, and beats were timed there. If that is a deep S wave and not a " +
+                "reversed lead, PAT and IVCT are about 25 ms short: use --ecg-polarity upright. PTT is the same either way.");
+        }
+
         AorticOpening? opening = channels.Scg is null ? null : new AorticOpening(channels.Scg, rTimesS, options, reference, warnings);
         Arrivals[] sites = [.. channels.Ppgs.Select(ppg => Arrivals.Measure(ppg, rTimesS, options, warnings))];
         (double, double)[]? pressures = channels.Abp is null ? null : BeatPressures.Measure(channels.Abp, ecg, options, warnings);

@@ -17,7 +17,7 @@ internal sealed class AorticOpening
     // A beat enters a template above the first correlation. Noise stays below the second in the median of a beat's neighbours.
     private const double TemplateCorrelation = 0.6, NeighbourhoodCorrelation = 0.65, SameSubjectCorrelation = 0.8;
     private const int NeighbourhoodBeats = 5;
-    private const double MostSizeRatio = 4;
+    private const double MostSizeRatio = 4, AllowedJumpMs = 20;
 
     // The complex around aortic opening decides which wave it is. The wave alone gives the time, so its neighbours cannot pull it.
     private const double ComplexBeforeMs = 50, ComplexAfterMs = 60, WaveReachMs = 24, MostRefinementMs = 10;
@@ -40,6 +40,7 @@ internal sealed class AorticOpening
             double openingMs = ScgGrid.TimeMsAt(PeakNear(ensemble, opening, inverted));
             Ensemble = new ScgEnsemble([.. ensemble.Select((_, i) => ScgGrid.TimeMsAt(i))], [.. ensemble], openingMs, inverted, count);
             Track(ensemble, opening, inverted);
+            DelaysMs = Neighbours.WithoutOutliers(DelaysMs, AllowedJumpMs);
         }
         else
         {

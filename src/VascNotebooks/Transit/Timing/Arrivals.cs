@@ -7,9 +7,7 @@ namespace VascNotebooks.Transit.Timing;
 /// <summary>The pulse arrival time of every beat at one site.</summary>
 internal sealed record Arrivals(TransitSite Site, Reading[] PatsMs)
 {
-    // A foot is an artefact when it is further from its neighbours' median than both of these.
-    private const double OutlierMs = 40, OutlierSds = 6;
-    private const int NeighbourBeats = 7;
+    private const double AllowedJumpMs = 40;
 
     // No pulse takes longer to reach a toe.
     private const double LongestNaturalMs = 500;
@@ -20,16 +18,17 @@ internal sealed record Arrivals(TransitSite Site, Reading[] PatsMs)
         PulseSeries pulses = Pulses.Find(ppg, new BeatOptions { Polarity = options.PpgPolarity });
         warnings.AddRange(pulses.Warnings);
         Pairing pairing = Pairing.Find(rTimesS, pulses, options.MaximumArrivalS);
-        Reading[] feet = Feet.Find(pulses, options.Foot);
-        Reading[] patsMs = WithoutOutliers([.. pairing.Pulses.Select((pulse, beat) =>
-            pulse < 0 ? Reading.Missing("no pulse") : feet[pulse] with { Value = 1000 * (feet[pulse].Value - rTimesS[beat]) })]);
+        Reading[] PatsMs(Reading[] feet) => [.. pairing.Pulses.Select((pulse, beat) =>
+            pulse < 0 ? Reading.Missing("no pulse") : feet[pulse] with { Value = 1000 * (feet[pulse].Value - rTimesS[beat]) })];
+        Reading[] steadiest = Feet.Find(pulses, options.Foot).MinBy(feet => Neighbours.MedianStep([.. PatsMs(feet).Select(pat => pat.Value)]))!;
+        Reading[] patsMs = Neighbours.WithoutOutliers(PatsMs(steadiest), AllowedJumpMs);
         double[] found = Finite.Values(patsMs.Select(pat => pat.Value));
         var site = new TransitSite(
             ppg.Name, options.DistancesCm.GetValueOrDefault(ppg.Name, double.NaN), pulses.IsInverted,
             (double)found.Length / Math.Max(1, rTimesS.Length), Finite.Median(found), !double.IsNaN(pairing.RivalDelayS));
         if (rTimesS.Length > 0 && !pulses.Pulses.IsEmpty)
             warnings.AddRange(Doubts(site, pairing, options));
-        double disagreementMs = 1000 * Finite.RobustSd(feet.Select((foot, i) => foot.Value - pulses.Pulses[i].FootS));
+        double disagreementMs = 1000 * Finite.RobustSd(steadiest.Select((foot, i) => foot.Value - pulses.Pulses[i].FootS));
         if (options.Foot == FootMethod.Parabola && disagreementMs > NoisyParabolaMs)
         {
             warnings.Add(Invariant($"In '{site.Name}' the parabola's foot scatters by {disagreementMs:0.#} ms about the upstroke, ") +
@@ -37,14 +36,6 @@ internal sealed record Arrivals(TransitSite Site, Reading[] PatsMs)
         }
 
         return new Arrivals(site, patsMs);
-    }
-
-    private static Reading[] WithoutOutliers(Reading[] patsMs)
-    {
-        double[] values = Array.ConvertAll(patsMs, pat => pat.Value), usual = Neighbours.Medians(values, NeighbourBeats);
-        double[] deviations = [.. values.Select((value, i) => value - usual[i])];
-        double limit = Math.Max(OutlierMs, OutlierSds * Finite.RobustSd(deviations));
-        return [.. patsMs.Select((pat, i) => Math.Abs(deviations[i]) > limit ? Reading.Missing("arrival far from its neighbours'") : pat)];
     }
 
     private static IEnumerable<string> Doubts(TransitSite site, Pairing pairing, TransitOptions options)

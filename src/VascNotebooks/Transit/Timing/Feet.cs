@@ -21,19 +21,23 @@ internal static class Feet
     private const int MostSteps = 6;
     private const double SettledShift = 0.002;
 
-    /// <summary>In seconds, one for each pulse.</summary>
-    public static Reading[] Find(PulseSeries pulses, FootMethod method)
+    /// <summary>
+    /// In seconds, one for each pulse. <see cref="FootMethod.Tracked"/> gives two versions with the same mean. A match that leaves the
+    /// baseline's tilt free is steadier where pulses overlap or the baseline wanders; one that does not, where the upstroke's shape varies.
+    /// </summary>
+    public static Reading[][] Find(PulseSeries pulses, FootMethod method)
     {
         Signal ppg = pulses.IsInverted ? pulses.Signal.Map(value => -value) : pulses.Signal;
         var cutter = new WindowCutter(ppg, StepS);
         double[] tangentsS = [.. pulses.Pulses.Select(pulse => pulse.Accepted ? pulse.FootS : double.NaN)];
-        Reading[] feet = method switch
+        Reading[][] versions = method switch
         {
-            FootMethod.Tangent => Array.ConvertAll(tangentsS, timeS => new Reading(timeS)),
-            FootMethod.Parabola => Array.ConvertAll(tangentsS, timeS => Published(cutter, OnSample(timeS, ppg))),
+            FootMethod.Tangent => [Array.ConvertAll(tangentsS, timeS => new Reading(timeS))],
+            FootMethod.Parabola => [Array.ConvertAll(tangentsS, timeS => Published(cutter, OnSample(timeS, ppg)))],
             _ => Tracked(cutter, tangentsS),
         };
-        return [.. pulses.Pulses.Select((pulse, i) => pulse.Accepted ? feet[i] : Reading.Missing(pulse.Reason ?? "rejected pulse"))];
+        return Array.ConvertAll(versions, feet =>
+            pulses.Pulses.Select((pulse, i) => pulse.Accepted ? feet[i] : Reading.Missing(pulse.Reason ?? "rejected pulse")).ToArray());
     }
 
     private static double OnSample(double timeS, Signal ppg) => ppg.StartS + Math.Round((timeS - ppg.StartS) / StepS) * StepS;
@@ -78,16 +82,21 @@ internal static class Feet
         return bend > 0 ? around - slope / slopeNorm / (2 * bend / bendNorm) : double.NaN;
     }
 
-    private static Reading[] Tracked(WindowCutter cutter, double[] tangentsS)
+    private static Reading[][] Tracked(WindowCutter cutter, double[] tangentsS)
     {
         double[]?[] windows = Array.ConvertAll(tangentsS, timeS =>
             SmoothWindow(cutter, timeS) is { } window ? Shapes.Standardised(window) : null);
+        return [Matched(windows, tangentsS, freeTilt: true), Matched(windows, tangentsS, freeTilt: false)];
+    }
+
+    private static Reading[] Matched(double[]?[] windows, double[] tangentsS, bool freeTilt)
+    {
         Reading[] feet = Array.ConvertAll(windows, _ => Reading.Missing("missing signal"));
         foreach ((int from, int to, double[][] context) in Neighbours.Blocks(windows).Where(block => block.Context.Length > 0))
         {
             double[] template = Shapes.Mean(context);
             double foot = TemplateFoot(template);
-            (double[] size, double[] delay) = UpstrokeProbes(template);
+            (double[] size, double[] delay) = UpstrokeProbes(template, freeTilt);
             for (int i = from; i < to; i++)
             {
                 if (windows[i] is not { } window)
@@ -115,12 +124,12 @@ internal static class Feet
         return double.IsNaN(vertex) ? trough : Math.Clamp(vertex, trough - ParabolaReach, trough + ParabolaReach);
     }
 
-    // Weights that give an upstroke's size and its size times its delay, by least squares, whatever its level and tilt.
-    private static (double[] Size, double[] Delay) UpstrokeProbes(double[] template)
+    // Weights that give an upstroke's size and its size times its delay, by least squares, whatever its level.
+    private static (double[] Size, double[] Delay) UpstrokeProbes(double[] template, bool freeTilt)
     {
         var design = Matrix<double>.Build.DenseOfRowArrays(
             Enumerable.Range(Centre - UpstrokeBefore, UpstrokeBefore + UpstrokeAfter + 1)
-                .Select(i => new[] { template[i], (template[i - 1] - template[i + 1]) / 2, 1, i - Centre }));
+                .Select(i => new[] { template[i], (template[i - 1] - template[i + 1]) / 2, 1, i - Centre }[..(freeTilt ? 4 : 3)]));
         var probes = design.TransposeThisAndMultiply(design).Inverse().TransposeAndMultiply(design);
         return (probes.Row(0).ToArray(), probes.Row(1).ToArray());
     }

@@ -1,0 +1,103 @@
+using VascNotebooks.Results;
+using VascNotebooks.Signals;
+using VascNotebooks.Studies;
+using VascNotebooks.Tables;
+
+namespace VascNotebooks.Transit.Cohorts;
+
+/// <summary>What a cohort keeps of one recording. Its signals are let go.</summary>
+/// <param name="Beats">Those inside its spans, with subject, condition and block.</param>
+/// <param name="Facts">One row.</param>
+internal sealed record StudyRecording(string File, Table Beats, Table Facts, string[] Doubts, string Methods, Provenance Provenance)
+{
+    public const string SecondFileColumn = "second_file", PinColumn = "ao_ms";
+    private const string DistancePrefix = "distance_", DistanceSuffix = "_cm";
+
+    public static string DistanceColumn(string site) => DistancePrefix + site + DistanceSuffix;
+
+    /// <summary>The baseline goes first, and lends its choice of aortic opening to the subject's other recordings.</summary>
+    public static List<StudyRecording> MeasureSubject(Study study, string subject, TransitOptions options, CohortOptions cohort)
+    {
+        StudySpan[] spans = [.. study.Spans.Where(span => span.Subject == subject)];
+        bool IsBaseline(StudySpan span) => cohort.Baseline?.Equals(span.Label, StringComparison.OrdinalIgnoreCase) ?? BeatGroups.IsUsualBaseline(span.Label);
+        var recordings = new List<StudyRecording>();
+        ScgEnsemble? reference = null;
+        foreach (var file in spans.GroupBy(span => (span.File, Second: span.Extras.GetValueOrDefault(SecondFileColumn))).OrderBy(file => !file.Any(IsBaseline)))
+        {
+            List<string> doubts = [];
+            Recording recording = study.Open(file.Key.File);
+            ClockAlignment? alignment = file.Key.Second is { } second ? Align(recording, study.Open(second), doubts) : null;
+            recording = alignment?.Recording ?? recording;
+            TransitSeries series = TransitTimes.Measure(recording, WithColumns(options, [.. file], spans), reference);
+            reference ??= series.Ensemble;
+            Table[] blocks = [.. file.Select(span => InSpan(series, span, Array.IndexOf(spans, span) + 1))];
+            doubts.AddRange(file.Where((_, i) => blocks[i].RowCount == 0).Select(span => $"No beat lies in the span '{span.Label}'."));
+            recordings.Add(new StudyRecording(
+                file.Key.File, Table.Concat(blocks), FactsOf(file.First(), series, alignment), [.. recording.Warnings, .. doubts, .. series.Warnings],
+                (alignment is null ? "" : "A second device's clock was aligned by a line through two bursts of taps. ") + series.Methods(),
+                Provenance.Combine(recording.Name, options, [series.Provenance])));
+        }
+
+        return recordings;
+    }
+
+    /// <summary>Each warning once, with where it arose.</summary>
+    public static IEnumerable<string> Warnings(IEnumerable<StudyRecording> recordings) => recordings
+        .SelectMany(recording => recording.Doubts.Distinct().Select(doubt => (recording.File, Doubt: doubt)))
+        .GroupBy(entry => entry.Doubt, entry => entry.File)
+        .Select(files => files.Count() == 1 ? $"{files.First()}: {files.Key}" : $"{files.First()} and {files.Count() - 1} more: {files.Key}");
+
+    // One missed burst should not stop a cohort.
+    private static ClockAlignment? Align(Recording first, Recording second, List<string> doubts)
+    {
+        try
+        {
+            return TapAlignment.Align(first, second);
+        }
+        catch (InputException error)
+        {
+            doubts.Add($"The second device was left out. {error.Message}");
+            return null;
+        }
+    }
+
+    // A distance on any row holds for the whole subject, unless the recording's own rows give another.
+    private static TransitOptions WithColumns(TransitOptions options, StudySpan[] own, StudySpan[] subject)
+    {
+        foreach (StudySpan span in subject.Concat(own))
+        {
+            foreach (string column in span.Extras.Keys.Where(name => name.StartsWith(DistancePrefix, StringComparison.OrdinalIgnoreCase)))
+            {
+                string site = column[DistancePrefix.Length..];
+                site = site.EndsWith(DistanceSuffix, StringComparison.OrdinalIgnoreCase) ? site[..^DistanceSuffix.Length] : site;
+                if (options.Ppgs.IsDefaultOrEmpty || options.Ppgs.Contains(site, StringComparer.OrdinalIgnoreCase))
+                    options = options.WithDistance(site, span.Number(column));
+            }
+        }
+
+        double pinnedMs = own.Select(span => span.Number(PinColumn)).FirstOrDefault(double.IsFinite, double.NaN);
+        return double.IsNaN(pinnedMs) ? options : options with { PinnedAoMs = pinnedMs };
+    }
+
+    private static Table InSpan(TransitSeries series, StudySpan span, int block)
+    {
+        Table beats = series.ToTable().Where(row => span.ToMarker().Contains(series.Beats[row].TimeS));
+        return new Table([
+            Column.Of(TransitColumns.Subject, Enumerable.Repeat(span.Subject, beats.RowCount)),
+            Column.Of(TransitColumns.Condition, Enumerable.Repeat(span.Label.Length > 0 ? span.Label : span.Class, beats.RowCount)),
+            Column.Of(TransitColumns.Block, Enumerable.Repeat<double>(block, beats.RowCount)),
+            .. beats.Columns]);
+    }
+
+    private static Table FactsOf(StudySpan span, TransitSeries series, ClockAlignment? alignment) => Table.Of([series])
+        .Add(TransitColumns.Subject, _ => span.Subject)
+        .Add("file", _ => span.File)
+        .Add("beats", _ => series.Beats.Length)
+        .Add(PinColumn, _ => series.Ensemble?.AoMs ?? double.NaN)
+        .Add("ao_coverage", _ => series.Channels.Scg is null ? double.NaN : series.AoCoverage)
+        .Add("least_site_coverage", _ => series.Sites.Select(site => site.Coverage).DefaultIfEmpty(double.NaN).Min())
+        .Add("offset_s", _ => alignment?.OffsetS ?? double.NaN)
+        .Add("drift_ppm", _ => alignment?.DriftPpm ?? double.NaN)
+        .Add("residual_ms", _ => alignment?.ResidualMs ?? double.NaN)
+        .Build();
+}

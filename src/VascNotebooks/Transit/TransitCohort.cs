@@ -1,0 +1,164 @@
+using System.Collections.Immutable;
+using VascNotebooks.Numerics;
+using VascNotebooks.Results;
+using VascNotebooks.Statistics;
+using VascNotebooks.Tables;
+using VascNotebooks.Transit.Cohorts;
+
+namespace VascNotebooks.Transit;
+
+/// <summary>The tables that a cohort can give.</summary>
+public enum CohortTable
+{
+    Beats,
+    Subjects,
+    Conditions,
+    Anova,
+    Correlations,
+    SubjectCorrelations,
+
+    /// <summary>Aortic opening, coverage and clock alignment of each recording. Empty for a ready beat table.</summary>
+    Recordings,
+}
+
+/// <summary>Means, variability, correlations and tests of every beat variable, by condition.</summary>
+public sealed record TransitCohort : AnalysisResult
+{
+    private readonly Table beats;
+    private readonly BeatGroups groups;
+
+    internal TransitCohort(Table beats, CohortOptions options, Provenance provenance, IEnumerable<string> warnings) : base(provenance)
+    {
+        (this.beats, Options, groups) = (beats, options, new BeatGroups(beats, options));
+        Subjects = [.. groups.Groups.Select(group => group.Subject).Distinct()];
+        (Variables, Conditions) = ([.. groups.Variables], [.. groups.Conditions]);
+        Summaries = [.. groups.Groups
+            .SelectMany(group => Variables.Select((name, i) => new SubjectSummary(group.Subject, group.Condition, name, Poincare.Of(group.Values[i]))))
+            .Where(summary => summary.Spread.N >= options.MinimumBeats)];
+
+        // The ANOVA needs every condition of a subject, so one that few subjects have would empty it.
+        bool[] inAnova = [.. Conditions.Select(name => 2 * groups.Groups.Count(group => group.Condition == name) >= Subjects.Length)];
+        ConditionTests[] tests = Test(inAnova);
+        (Anovas, Effects) = ([.. tests.Select(test => test.Anova)], [.. tests.SelectMany(test => test.Effects)]);
+        SubjectCorrelations = [.. ParallelWork.Map(groups.Groups, Correlate).SelectMany(rows => rows)];
+        Correlations = [.. SubjectCorrelations.GroupBy(row => (row.Condition, row.First, row.Second)).Select(Average)];
+        Warnings = [.. warnings, .. groups.Warnings(), .. Conditions.Where((_, i) => !inAnova[i]).Select(
+            condition => $"Fewer than half of the subjects have '{condition}', so the ANOVA leaves it out.")];
+    }
+
+    public CohortOptions Options { get; }
+
+    public ImmutableArray<string> Subjects { get; }
+
+    /// <summary>The baseline comes first.</summary>
+    public ImmutableArray<string> Conditions { get; }
+
+    /// <summary>The beat table's columns that have values, such as <c>ptt_ear_ms</c>.</summary>
+    public ImmutableArray<string> Variables { get; }
+
+    public ImmutableArray<SubjectSummary> Summaries { get; }
+
+    public ImmutableArray<ConditionEffect> Effects { get; }
+
+    public ImmutableArray<VariableAnova> Anovas { get; }
+
+    public ImmutableArray<SubjectCorrelation> SubjectCorrelations { get; }
+
+    public ImmutableArray<CohortCorrelation> Correlations { get; }
+
+    public override ImmutableArray<Citation> Citations => [Papers.DiRienzo2022];
+
+    internal Table Recordings { get; init; } = new();
+
+    /// <summary>How the beats were measured; null for a ready table.</summary>
+    internal string? BeatMethods { get; init; }
+
+    public ConditionEffect Effect(string variable, string condition, BeatIndex index = BeatIndex.Mean)
+    {
+        (variable, condition) = (Known(variable, Variables), Known(condition, Conditions));
+        return Effects.First(effect => effect.Variable == variable && effect.Condition == condition && effect.Index == index);
+    }
+
+    /// <summary>In either order. Its r is NaN if no subject has both variables in that condition.</summary>
+    public CohortCorrelation Correlation(string first, string second, string condition)
+    {
+        (first, second, condition) = (Known(first, Variables), Known(second, Variables), Known(condition, Conditions));
+        return Correlations.FirstOrDefault(row =>
+                row.Condition == condition && ((row.First, row.Second) == (first, second) || (row.First, row.Second) == (second, first)))
+            ?? new CohortCorrelation(condition, first, second, Stats.FisherMean(first == second ? [1] : []), double.NaN);
+    }
+
+    /// <summary>One subject's beats as the statistics saw them, with a NaN wherever two are not neighbours.</summary>
+    public ImmutableArray<double> Values(string variable, string subject, string condition)
+    {
+        (variable, subject, condition) = (Known(variable, Variables), Known(subject, Subjects), Known(condition, Conditions));
+        BeatGroup? group = Array.Find(groups.Groups, group => group.Subject == subject && group.Condition == condition);
+        return [.. group?.Values[Variables.IndexOf(variable)] ?? []];
+    }
+
+    /// <summary>For a study, its beats, which can be read back as a ready table. For a ready table, the conditions.</summary>
+    public override Table ToTable() => ToTable(BeatMethods is null ? CohortTable.Conditions : CohortTable.Beats);
+
+    public Table ToTable(CohortTable table) => table switch
+    {
+        CohortTable.Subjects => CohortTables.Subjects(Summaries),
+        CohortTable.Conditions => CohortTables.Conditions(Effects),
+        CohortTable.Anova => CohortTables.Anova(Anovas),
+        CohortTable.Correlations => CohortTables.Correlations(Correlations),
+        CohortTable.SubjectCorrelations => CohortTables.SubjectCorrelations(SubjectCorrelations),
+        CohortTable.Recordings => Recordings,
+        _ => beats,
+    };
+
+    public override Summary Summarize() => new()
+    {
+        ["beats"] = beats.RowCount,
+        ["subjects"] = Subjects.Length,
+        ["baseline"] = Conditions.FirstOrDefault(),
+        ["conditions"] = CohortTables.Conditions(Effects.Where(effect => effect.Index == BeatIndex.Mean)),
+        ["anova"] = CohortTables.Anova(Anovas.Where(anova => anova.Index == BeatIndex.Mean)),
+    };
+
+    public override string Methods() => string.Join(' ', new[]
+    {
+        BeatMethods,
+        Options.OutlierSd is { } limit ? Invariant($"Values more than {limit} robust SDs from the running median of 21 beats were removed.") : null,
+        $"For each subject, condition and variable with at least {Options.MinimumBeats} beats, we took the mean, SD1 = RMSSD/√2 over " +
+            "neighbouring beats, SD2 = √(2·SD² − SD1²) and their ratio, as in Di Rienzo et al. (2022).",
+        "Pearson correlations were computed within each subject and condition, and averaged through Fisher's z.",
+        "Conditions were compared by repeated-measures ANOVA with the Greenhouse–Geisser correction, followed by paired t-tests against " +
+            $"'{Conditions.FirstOrDefault()}' with Bonferroni's correction.",
+        Options.Log switch
+        {
+            LogTransform.Auto => "Values were log-transformed where Shapiro–Wilk rejected normality and the logarithm improved it.",
+            LogTransform.Always => "Positive values were log-transformed for testing.",
+            _ => null,
+        },
+    }.OfType<string>());
+
+    private static string Known(string name, ImmutableArray<string> names) =>
+        names.Contains(name) ? name
+        : names.FirstOrDefault(known => known.Equals(name, StringComparison.OrdinalIgnoreCase))
+            ?? throw new InputException($"The cohort has no '{name}'. Choose from: {string.Join(", ", names)}.");
+
+    private static CohortCorrelation Average(IGrouping<(string Condition, string First, string Second), SubjectCorrelation> subjects)
+    {
+        Correlation mean = Stats.FisherMean(subjects.Select(row => row.Pearson.R));
+        double se = (1 - mean.R * mean.R) * Finite.Sd(subjects.Select(row => Math.Atanh(row.Pearson.R))) / Math.Sqrt(mean.N);
+        return new CohortCorrelation(subjects.Key.Condition, subjects.Key.First, subjects.Key.Second, mean, se);
+    }
+
+    private ConditionTests[] Test(bool[] inAnova)
+    {
+        var cells = Summaries.ToDictionary(summary => (summary.Variable, summary.Condition, summary.Subject));
+        double[] Sample(string variable, string condition, BeatIndex index) =>
+            [.. Subjects.Select(subject => cells.GetValueOrDefault((variable, condition, subject))?[index] ?? double.NaN)];
+        return [.. Variables.SelectMany(variable => Enum.GetValues<BeatIndex>().Select(index => ConditionTests.Run(
+            variable, index, groups.Conditions, [.. Conditions.Select(condition => Sample(variable, condition, index))], inAnova, Options.Log)))];
+    }
+
+    private SubjectCorrelation[] Correlate(BeatGroup group) => [.. Variables
+        .SelectMany((first, i) => Enumerable.Range(i + 1, Variables.Length - i - 1).Select(j =>
+            new SubjectCorrelation(group.Subject, group.Condition, first, Variables[j], Stats.Pearson(group.Values[i], group.Values[j]))))
+        .Where(row => row.Pearson.N >= Options.MinimumBeats)];
+}
