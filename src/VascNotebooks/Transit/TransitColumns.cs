@@ -19,10 +19,14 @@ internal static class TransitColumns
     /// <summary>Whether a column holds a value per beat, which its name says by ending in a unit.</summary>
     public static bool IsVariable(string column) => Units.Any(unit => column.EndsWith(unit.Ending, StringComparison.OrdinalIgnoreCase));
 
+    /// <summary>Whether a column marks its table as one of beats and not of samples.</summary>
+    public static bool IsTiming(string column) => IsVariable(column) && Parse(column).Quantity is "PAT" or "PTT" or "PWV" or "IVCT";
+
     /// <summary><c>ptt_ear_ms</c> is the quantity PTT at the site ear, in ms.</summary>
     public static (string Quantity, string Site, string Unit) Parse(string variable)
     {
-        (string ending, string unit) = Units.First(unit => variable.EndsWith(unit.Ending, StringComparison.OrdinalIgnoreCase));
+        (string ending, string unit) = Units.FirstOrDefault(
+            unit => variable.EndsWith(unit.Ending, StringComparison.OrdinalIgnoreCase), (Ending: "", Unit: ""));
         string[] parts = variable[..^ending.Length].Split('_', 2);
         return (parts[0].ToUpperInvariant(), parts.Length > 1 ? parts[1] : "", unit);
     }

@@ -34,6 +34,9 @@ public sealed record TransitSeries : AnalysisResult
 
     internal ImmutableArray<Marker> Events { get; }
 
+    /// <summary>Set when the recording was merged from two devices for this measurement.</summary>
+    internal ClockAlignment? Alignment { get; init; }
+
     /// <summary>A column of <see cref="ToTable"/>, such as <c>ptt_finger_ms</c>, with NaN for the rejected beats.</summary>
     public ImmutableArray<double> Values(string variable) => AcceptedOnly(ToTable()[variable]);
 
@@ -71,6 +74,7 @@ public sealed record TransitSeries : AnalysisResult
         ["ao_coverage"] = Channels.Scg is null ? null : AoCoverage,
         ["scg_inverted"] = Ensemble?.IsInverted,
         ["foot"] = Options.Foot,
+        ["alignment"] = Alignment?.Summarize(),
         ["sites"] = Table.Of(Sites)
             .Add("name", site => site.Name)
             .Add("distance_cm", site => site.DistanceCm)
@@ -85,6 +89,7 @@ public sealed record TransitSeries : AnalysisResult
     public override string Methods() => string.Join(' ', new[]
     {
         $"Beats were timed at the R peak of the ECG and analysed after Di Rienzo et al. (2022) with VascNotebooks {Provenance.Version}.",
+        Alignment is null ? null : "A second device's clock was aligned by a line through two bursts of taps.",
         Ensemble is null ? "Aortic opening was not available, so arrival times include isovolumic contraction." : OpeningMethods(),
         Sites.IsEmpty ? null : $"The foot of each PPG pulse ({string.Join(", ", Sites.Select(site => site.Name))}) was {FootMethods()}.",
         Sites.IsEmpty ? null : "Pulses were paired with R peaks at the delay that varied least from beat to beat. PAT is foot less R peak.",

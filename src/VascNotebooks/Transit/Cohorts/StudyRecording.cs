@@ -28,14 +28,13 @@ internal sealed record StudyRecording(string File, Table Beats, Table Facts, str
             Recording recording = study.Open(file.Key.File);
             ClockAlignment? alignment = file.Key.Second is { } second ? Align(recording, study.Open(second), doubts) : null;
             recording = alignment?.Recording ?? recording;
-            TransitSeries series = TransitTimes.Measure(recording, WithColumns(options, [.. file], spans), reference);
+            TransitSeries series = TransitTimes.Measure(recording, WithColumns(options, [.. file], spans), reference) with { Alignment = alignment };
             reference ??= series.Ensemble;
             Table[] blocks = [.. file.Select(span => InSpan(series, span, Array.IndexOf(spans, span) + 1))];
             doubts.AddRange(file.Where((_, i) => blocks[i].RowCount == 0).Select(span => $"No beat lies in the span '{span.Label}'."));
             recordings.Add(new StudyRecording(
-                file.Key.File, Table.Concat(blocks), FactsOf(file.First(), series, alignment), [.. recording.Warnings, .. doubts, .. series.Warnings],
-                (alignment is null ? "" : "A second device's clock was aligned by a line through two bursts of taps. ") + series.Methods(),
-                Provenance.Combine(recording.Name, options, [series.Provenance])));
+                file.Key.File, Table.Concat(blocks), FactsOf(file.First(), series), [.. recording.Warnings, .. doubts, .. series.Warnings],
+                series.Methods(), Provenance.Combine(recording.Name, options, [series.Provenance])));
         }
 
         return recordings;
@@ -89,15 +88,15 @@ internal sealed record StudyRecording(string File, Table Beats, Table Facts, str
             .. beats.Columns]);
     }
 
-    private static Table FactsOf(StudySpan span, TransitSeries series, ClockAlignment? alignment) => Table.Of([series])
+    private static Table FactsOf(StudySpan span, TransitSeries series) => Table.Of([series])
         .Add(TransitColumns.Subject, _ => span.Subject)
         .Add("file", _ => span.File)
         .Add("beats", _ => series.Beats.Length)
         .Add(PinColumn, _ => series.Ensemble?.AoMs ?? double.NaN)
         .Add("ao_coverage", _ => series.Channels.Scg is null ? double.NaN : series.AoCoverage)
         .Add("least_site_coverage", _ => series.Sites.Select(site => site.Coverage).DefaultIfEmpty(double.NaN).Min())
-        .Add("offset_s", _ => alignment?.OffsetS ?? double.NaN)
-        .Add("drift_ppm", _ => alignment?.DriftPpm ?? double.NaN)
-        .Add("residual_ms", _ => alignment?.ResidualMs ?? double.NaN)
+        .Add("offset_s", _ => series.Alignment?.OffsetS ?? double.NaN)
+        .Add("drift_ppm", _ => series.Alignment?.DriftPpm ?? double.NaN)
+        .Add("residual_ms", _ => series.Alignment?.ResidualMs ?? double.NaN)
         .Build();
 }

@@ -1,0 +1,49 @@
+using System.CommandLine;
+using VascNotebooks.Formats;
+using VascNotebooks.Signals;
+using VascNotebooks.Tables;
+
+namespace VascNotebooks.Commands.Verbs;
+
+internal sealed class AlignVerb : Verb
+{
+    public static readonly Option<string?> Second =
+        Define.Text("--second", "FILE", "A second device's recording, with a burst of taps at each end that the first has too.");
+
+    private static readonly Option<double?> SecondRate = Define.Number("--second-rate", "HZ", "Its sampling rate, if it does not state one.");
+    private static readonly Option<string?> Tapped = Define.Text("--tap-channel", "CHANNEL", "Where the taps show. Default: SCG, else pressure.");
+    private static readonly Option<string?> SecondTapped = Define.Text("--second-tap-channel", "CHANNEL", "The same for the second device.");
+
+    public static Option[] SecondDeviceOptions => [Second, SecondRate, Tapped, SecondTapped];
+
+    public override string Name => "align";
+
+    public override string Description => "Put two devices on one clock by their tap bursts, and merge their recordings.";
+
+    public override Argument<string> Input => Shared.File;
+
+    public override IEnumerable<Option> Options => [.. SecondDeviceOptions, Shared.Rate, Shared.Corrections];
+
+    public override IReadOnlyList<string> OutEndings => [.. base.OutEndings, ".edf"];
+
+    public override string OutHelp => "Write the merged recording (.csv, .parquet, .edf) or a report (.html).";
+
+    /// <param name="tapped">The first device's channel, unless <c>--tap-channel</c> names one.</param>
+    public static ClockAlignment Align(VerbCall call, string? tapped = null, string? secondTapped = null)
+    {
+        string name = call.Get(Second) ?? throw new InputException("Name the second device's recording with --second.");
+        Recording second = (call.Host.FindVariable(name) ?? name) switch
+        {
+            Recording variable => variable,
+            string path => RecordingFile.Load(path, new LoadOptions { RateHz = call.Get(SecondRate) }),
+            var other => throw new InputException($"--second needs a recording or a path, but '{name}' is a {other.GetType().Name}."),
+        };
+        bool hasChannel = second.Signals.Any(signal => signal.Name.Equals(secondTapped, StringComparison.OrdinalIgnoreCase));
+        return TapAlignment.Align(
+            call.LoadRecording(), second, call.Get(Tapped) ?? tapped, call.Get(SecondTapped) ?? (hasChannel ? secondTapped : null));
+    }
+
+    public override IReportable Run(VerbCall call) => Align(call);
+
+    public override void Save(IReportable result, string path, VerbCall call) => RecordingFile.Save(((ClockAlignment)result).Recording, path);
+}
