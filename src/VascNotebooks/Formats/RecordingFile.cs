@@ -3,6 +3,7 @@ using VascNotebooks.Formats.Bids;
 using VascNotebooks.Formats.Edf;
 using VascNotebooks.Formats.Empatica;
 using VascNotebooks.Formats.LabChart;
+using VascNotebooks.Formats.Matlab;
 using VascNotebooks.Formats.OpenSignals;
 using VascNotebooks.Formats.Parquet;
 using VascNotebooks.Formats.Text;
@@ -19,7 +20,7 @@ public static class RecordingFile
     // Formats with a signature come first. What none of these recognises is read as rows and columns.
     private static readonly IRecordingReader[] Readers =
     [
-        new EdfReader(), new AcqReader(), new WfdbReader(),
+        new EdfReader(), new WfdbReader(), new MatlabReader(), new AcqReader(),
         new BidsReader(), new LabChartReader(), new OpenSignalsReader(), new EmpaticaReader(),
     ];
 

@@ -24,6 +24,10 @@ internal sealed record EdfAnnotationList(double OnsetS, double DurationS, string
         return lists;
     }
 
+    /// <summary>Whether the bytes hold nothing but a record's onset, as most do. Cheaper than parsing them.</summary>
+    public static bool IsOnsetOnly(ReadOnlySpan<byte> bytes) =>
+        bytes.TrimEnd((byte)0) is var used && (used.IsEmpty || (used is [.., TextEnd, TextEnd] && used.IndexOf(TextEnd) == used.Length - 2));
+
     public byte[] ToBytes() => Encoding.UTF8.GetBytes(
         OnsetS.ToString($"+{Seconds};-{Seconds};+0", CultureInfo.InvariantCulture)
         + (DurationS > 0 ? (char)DurationStart + DurationS.ToString(Seconds, CultureInfo.InvariantCulture) : "")

@@ -14,18 +14,20 @@ internal sealed class EdfGrid
     private const int MaxSlowestSamples = 30_000, MaxRecords = 99_999_999;
 
     // In samples: the most that rounding a rate or a start may move any sample, and a shift too small to matter.
-    private const double MaxShift = 0.05, NegligibleShift = 1e-3;
+    private const double MaxShift = 0.05, NegligibleShift = 1e-5;
     private const double ExactRate = 1e-11;
     private readonly ImmutableArray<Signal> signals;
     private readonly Signal slowest;
+    private readonly double bytesPerS;
 
-    public EdfGrid(ImmutableArray<Signal> signals)
+    public EdfGrid(ImmutableArray<Signal> channels)
     {
-        (this.signals, slowest) = (signals, signals.MinBy(signal => signal.RateHz)!);
+        signals = [.. channels.DistinctBy(signal => (signal.RateHz, signal.StartS, signal.Length))];
+        (slowest, bytesPerS) = (signals.MinBy(signal => signal.RateHz)!, channels.Sum(signal => sizeof(short) * signal.RateHz));
         OriginS = FindOrigin();
         DurationS = Candidates()
             .Where(durationS => Drift(durationS) <= MaxShift && RecordsOf(durationS) <= MaxRecords)
-            .OrderBy(durationS => RecordBytes(durationS) + AnnotationAllowance > AdvisedRecordBytes)
+            .OrderBy(durationS => bytesPerS * durationS + AnnotationAllowance > AdvisedRecordBytes)
             .ThenBy(durationS => signals.All(signal => RateError(signal, durationS) < ExactRate) ? 0 : Math.Max(Drift(durationS), NegligibleShift))
             .ThenBy(durationS => durationS is < 0.1 or > 10 || signals.Any(signal => Length(signal) % Samples(signal, durationS) != 0))
             .ThenBy(durationS => Math.Abs(Math.Log(durationS)))
@@ -58,13 +60,11 @@ internal sealed class EdfGrid
 
     private double Drift(double durationS) => signals.Max(signal => RateError(signal, durationS) * Length(signal));
 
-    private double RecordBytes(double durationS) => signals.Sum(signal => sizeof(short) * signal.RateHz * durationS);
-
     private long RecordsOf(double durationS) => Math.Max(signals.Max(signal => (Length(signal) - 1) / Samples(signal, durationS) + 1), 1);
 
     private IEnumerable<double> Candidates() => Enumerable.Range(1, MaxSlowestSamples)
         .Select(samples => samples / slowest.RateHz)
-        .TakeWhile(durationS => durationS < 1e7 && RecordBytes(durationS) <= MaxRecordBytes)
+        .TakeWhile(durationS => durationS < 1e7 && bytesPerS * durationS <= MaxRecordBytes)
         .Select(durationS => Math.Round(durationS, Math.Max(EdfNumber.Width - 1 - ((long)durationS).ToString(CultureInfo.InvariantCulture).Length, 0)))
         .Where(durationS => durationS > 0);
 

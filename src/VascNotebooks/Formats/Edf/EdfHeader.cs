@@ -60,10 +60,15 @@ internal sealed class EdfHeader
         ? null
         : (LongDate() ?? ShortDate()) + new TimeSpan(h, m, s);
 
-    public static bool Recognises(string path, ReadOnlySpan<byte> head) =>
-        head is [byte.MaxValue, .. var rest] && rest.StartsWith("BIOSEMI"u8)
-        || head.StartsWith("0       "u8) && (path.EndsWith(".edf", StringComparison.OrdinalIgnoreCase)
-            || head.Length >= PartBytes && Number(head[SizeField]) == PartBytes * (Number(head[SignalsField]) + 1));
+    public static bool Recognises(string path, ReadOnlySpan<byte> head)
+    {
+        if (head is [byte.MaxValue, .. var rest])
+            return rest.StartsWith("BIOSEMI"u8);
+        // The version field is a bare 0, which is too little to go by.
+        return head[..Math.Min(head.Length, EdfNumber.Width)].TrimEnd(" \0"u8) is [(byte)'0']
+            && (InputFile.HasExtension(path, ".edf")
+                || (head.Length >= PartBytes && Number(head[SizeField]) == PartBytes * (Number(head[SignalsField]) + 1)));
+    }
 
     // Some writers put their culture's decimal comma. No field may group digits, so a comma is never anything else.
     private static double Number(ReadOnlySpan<byte> field) =>

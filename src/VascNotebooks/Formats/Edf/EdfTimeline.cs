@@ -19,10 +19,14 @@ internal sealed class EdfTimeline
     private readonly long records;
     private readonly double durationS;
 
+    // One record's annotation signals, each followed by a zero.
+    private readonly byte[] annotations;
+
     public EdfTimeline(BinaryFile file, EdfHeader header, long records, WarningList warnings)
     {
         (this.file, this.header, this.records, this.warnings, durationS) = (file, header, records, warnings, header.DurationS);
         annotationSignals = [.. header.Signals.Where(signal => signal.IsAnnotations)];
+        annotations = new byte[annotationSignals.Sum(signal => signal.Samples * header.SampleBytes + 1)];
         OriginS = Lists(0) is [{ } stamp, ..] ? stamp.OnsetS : 0;
     }
 
@@ -65,10 +69,11 @@ internal sealed class EdfTimeline
 
         // Most writers store an annotation in the record of its onset, but some fill the records from the first on.
         long record = 0;
-        for (; record < records && (AddEvents(record, events) || (record >= searched.First && record < searched.End)); record++)
-            continue;
-        for (record = Math.Max(record + 1, searched.First); record < searched.End; record++)
-            AddEvents(record, events);
+        while (record < searched.First && AddEvents(record, events))
+            record++;
+        bool isPacked = record == searched.First;
+        for (record = searched.First; record < searched.End || (isPacked && record < records); record++)
+            isPacked &= AddEvents(record, events);
         return events;
     }
 
@@ -82,13 +87,15 @@ internal sealed class EdfTimeline
 
     private bool AddEvents(long record, List<Marker> events)
     {
+        if (EdfAnnotationList.IsOnsetOnly(ReadAnnotations(record)))
+            return false;
         int before = events.Count;
-        foreach (EdfAnnotationList? list in Lists(record))
+        foreach (EdfAnnotationList? list in EdfAnnotationList.ParseAll(annotations))
         {
             if (list is null)
                 warnings.Add("Annotations that are damaged are left out.");
-            else
-                events.AddRange(list.Texts.Select(text => new Marker(text, Math.Round(list.OnsetS - OriginS, 9), list.DurationS)));
+            foreach (string text in list?.Texts ?? [])
+                events.Add(new Marker(text, Math.Round(list!.OnsetS - OriginS, 9), list.DurationS));
         }
 
         return events.Count > before;
@@ -111,6 +118,18 @@ internal sealed class EdfTimeline
 
     private double OnsetS(long record) => Lists(record) is [{ } stamp, ..] ? stamp.OnsetS - OriginS : double.NaN;
 
-    private List<EdfAnnotationList?> Lists(long record) => [.. annotationSignals.SelectMany(signal => EdfAnnotationList.ParseAll(
-        file.Read(header.Bytes + record * header.RecordBytes + signal.Offset, signal.Samples * header.SampleBytes)))];
+    private List<EdfAnnotationList?> Lists(long record) => EdfAnnotationList.ParseAll(ReadAnnotations(record));
+
+    private byte[] ReadAnnotations(long record)
+    {
+        Span<byte> free = annotations;
+        foreach (EdfSignal signal in annotationSignals)
+        {
+            int size = signal.Samples * header.SampleBytes;
+            file.Read(header.Bytes + record * header.RecordBytes + signal.Offset, free[..size]);
+            free = free[(size + 1)..];
+        }
+
+        return annotations;
+    }
 }

@@ -14,17 +14,18 @@ internal sealed class HdfGuard(BinaryFile file) : FilePart(file, 0, file.Length)
     private const long FreeReads = 5_000_000;
     private const int PageBytes = 1 << 12;
     private readonly byte[] page = new byte[PageBytes];
-    private long pageStart = -PageBytes;
+    private long pageStart = -PageBytes, reads;
 
     static HdfGuard() => H5Filter.Register(new BoundedDeflate());
 
-    public long Reads { get; private set; }
+    public long BytesRead { get; private set; }
 
     public override int Read(Span<byte> buffer)
     {
         RuntimeHelpers.EnsureSufficientExecutionStack();
-        if (++Reads > FreeReads + Length || Position < 0 || buffer.Length > Length - Position)
+        if (++reads > FreeReads + Length || Position < 0 || buffer.Length > Length - Position)
             throw new InvalidDataException();
+        BytesRead += buffer.Length;
         if (buffer.Length > PageBytes)
             return base.Read(buffer);
 

@@ -1,4 +1,5 @@
 using VascNotebooks.Formats.Binary;
+using VascNotebooks.Formats.Sheets;
 using VascNotebooks.Signals;
 
 namespace VascNotebooks.Formats.Matlab;
@@ -7,25 +8,31 @@ namespace VascNotebooks.Formats.Matlab;
 internal sealed class LabChartMatrices
 {
     private const int MaxPieces = 100_000;
+    private const double NominalPauseS = 1;
     private const double SerialDayOfYearOne = 367, LastSerialDay = 3_000_000;
     private readonly MatStruct variables;
     private readonly List<Piece> pieces;
-    private readonly double[] blockStartsS;
+    private readonly double[] blockStartsS, durationsS;
 
     private LabChartMatrices(MatStruct variables, List<Piece> pieces, int blocks, WarningList warnings)
     {
-        (this.variables, this.pieces, blockStartsS) = (variables, pieces, new double[blocks]);
+        (this.variables, this.pieces, durationsS) = (variables, pieces, new double[blocks]);
+        foreach (Piece piece in pieces)
+            durationsS[piece.Block] = Math.Max(durationsS[piece.Block], piece.Count / piece.RateHz);
         double[] days = variables.Array("blocktimes")?.Values ?? [];
-        ILookup<int, Piece> byBlock = pieces.ToLookup(piece => piece.Block);
-        for (int block = 1; block < blocks; block++)
-        {
-            // Two missing samples at least, so that no interval is measured across the pause.
-            double earliestS = blockStartsS[block - 1] + byBlock[block - 1].Select(piece => (piece.Count + 2) / piece.RateHz).DefaultIfEmpty().Max();
-            double clockS = block < days.Length ? Math.Round((days[block] - days[0]) * TimeSpan.SecondsPerDay, 3) : double.NaN;
-            blockStartsS[block] = clockS >= earliestS ? clockS : earliestS;
-            if (!(clockS >= earliestS - 1))
-                warnings.Add("Blocks whose clock times are absent or overlap are placed one after another, with a short gap.");
-        }
+        blockStartsS = [0, .. Enumerable.Range(1, blocks - 1).Select(block =>
+            block < days.Length ? Math.Round((days[block] - days[0]) * TimeSpan.SecondsPerDay, 3) : double.NaN)];
+        if (blocks == 1)
+            return;
+
+        double samples = blockStartsS[^1] * pieces.DistinctBy(piece => piece.Channel).Sum(piece => piece.RateHz);
+        bool fitsClock = SheetLimits.AllowsGaps(samples, pieces.Sum(piece => (double)piece.Count))
+            && Enumerable.Range(1, blocks - 1).All(block => blockStartsS[block] >= blockStartsS[block - 1] + durationsS[block - 1]);
+        for (int block = 1; block < blocks && !fitsClock; block++)
+            blockStartsS[block] = blockStartsS[block - 1] + durationsS[block - 1] + NominalPauseS;
+        warnings.Add(fitsClock
+            ? Invariant($"The file has {blocks} blocks. Each lies at its clock time, and the pauses between them are missing.")
+            : Invariant($"The blocks' clock times are absent, overlap or lie too far apart, so they were put {NominalPauseS} s apart."));
     }
 
     /// <summary>Null if the variables are not such an export.</summary>
@@ -61,8 +68,8 @@ internal sealed class LabChartMatrices
         // A channel whose rate or unit changes between blocks becomes one signal for each.
         Piece[][] groups = [.. pieces.OrderBy(piece => piece.Channel).GroupBy(piece => (piece.Channel, piece.RateHz, piece.Unit)).Select(group => group.ToArray())];
         double Index(Piece piece) => Math.Round(blockStartsS[piece.Block] * piece.RateHz);
-        double[][] samples = new SampleBudget(file.Path, file.Length, "its blocks are too far apart: export them one at a time")
-            .Allocate([.. groups.Select(group => Index(group[^1]) + group[^1].Count - Index(group[0]))]);
+        double[][] samples = new SampleBudget(file.Path, file.Length, "export one block at a time")
+            .Allocate([.. groups.Select(group => group.Max(piece => Index(piece) + piece.Count) - Index(group[0]))]);
         string[] titles = variables.Texts("titles");
 
         return new Recording(groups.Zip(samples, (group, target) =>
@@ -77,7 +84,7 @@ internal sealed class LabChartMatrices
             StartTime = variables.Array("blocktimes")?[0, 0] is > SerialDayOfYearOne and < LastSerialDay and double day
                 ? DateTime.MinValue.AddMilliseconds(Math.Round((day - SerialDayOfYearOne) * TimeSpan.MillisecondsPerDay))
                 : null,
-            Events = [.. Comments().OrderBy(marker => marker.StartS)],
+            Events = [.. Blocks().Concat(Comments()).OrderBy(marker => marker.StartS)],
         };
     }
 
@@ -88,6 +95,10 @@ internal sealed class LabChartMatrices
         for (int i = 0; i < stored.Length; i++)
             values[i] = (stored[i] + offset) * factor is var value && double.IsFinite(value) ? value : double.NaN;
     }
+
+    private IEnumerable<Marker> Blocks() => blockStartsS.Length == 1
+        ? []
+        : blockStartsS.Select((startS, block) => new Marker(Invariant($"block {block + 1}"), startS, durationsS[block]));
 
     // A row of "com" holds a comment's channel, block, tick, type and the number of its text.
     private IEnumerable<Marker> Comments()

@@ -6,7 +6,9 @@ namespace VascNotebooks.Formats.Matlab;
 /// <param name="Variable">The full path of the array that it comes from.</param>
 internal sealed record MatChannel(string Variable, string Name, string Unit, double[] Values, MatTiming? Timing)
 {
-    public string FullName => Variable.EndsWith(Name, StringComparison.Ordinal) ? Variable : $"{Variable}.{Name}";
+    public string FullName => Variable.LastIndexOf('.') + 1 is var own && Name.StartsWith(Variable[own..], StringComparison.Ordinal)
+        ? Variable[..own] + Name
+        : $"{Variable}.{Name}";
 }
 
 /// <summary>Walks a file's variables for arrays, and gives each the names, units and timing that stand beside it or further out.</summary>
@@ -17,9 +19,12 @@ internal sealed partial class MatChannels
         ["labels", "label", "channelnames", "channellabels", "chanlabels", "channels", "signalnames", "signame", "names", "name", "titles", "title"];
     private static readonly string[] UnitKeys = ["units", "unit"], PlainKeys = ["data", "values", "val", "signal", "samples", "y"];
     private readonly List<MatStruct> bareScopes = [];
+    private readonly bool isRateGiven;
 
-    public MatChannels(MatStruct variables)
+    /// <param name="isRateGiven">The user gave a rate, so that nothing need be guessed.</param>
+    public MatChannels(MatStruct variables, bool isRateGiven)
     {
+        this.isRateGiven = isRateGiven;
         Walk(GroupBlocks(variables), "", []);
         // A rate may also stand in a struct of settings, if there is just one such rate.
         if (bareScopes.Select(scope => MatTiming.Shared(scope, 0)).OfType<MatTiming>().DistinctBy(rate => rate.RateHz).ToArray() is [var only])
@@ -92,8 +97,9 @@ internal sealed partial class MatChannels
         int count = Math.Min(array.Rows, array.Columns);
         string[]? labels = TextsFor(description, NameKeys, count), units = TextsFor(description, UnitKeys, count) ?? TextsFor(description, UnitKeys, 1);
         string stem = PlainKeys.Contains(MatStruct.Key(name)) && path.Split('.') is [.., var owner, _] && count == 1 ? owner : name;
-        MatTiming? timing = MatTiming.Own(scopes[0], name, array.Longest)
-            ?? scopes.Select(scope => MatTiming.Shared(scope, array.Longest)).Concat(scopes.Select(MatTiming.Guess)).FirstOrDefault(found => found is not null);
+        MatTiming? timing = MatTiming.Own(scopes[0], name, array.Longest) ?? scopes.Select(scope => MatTiming.Shared(scope, array.Longest))
+            .Concat(isRateGiven ? [] : scopes.Select(MatTiming.Guess))
+            .FirstOrDefault(found => found is not null);
 
         List<MatChannel> channels = [.. Enumerable.Range(0, count).Select(i => new MatChannel(
             path,
@@ -101,15 +107,19 @@ internal sealed partial class MatChannels
             units?[i % units.Length] ?? "",
             inColumns ? array.Column(i) : array.Row(i),
             timing))];
-        // A matrix may carry its own times, as its first column.
-        if (channels is [var times, _, ..] && MatTiming.Rises(times.Values) && (timing is null || MatTiming.IsTime(times.Name, times.Values)))
-        {
-            string heading = times.Unit.Length > 0 ? $"{times.Name} ({times.Unit})" : times.Name;
-            timing = new MatTiming(heading, timing?.RateHz ?? double.NaN, times.Values, IsGuess: !MatTiming.IsTime(times.Name, times.Values));
-            channels = [.. channels.Skip(1).Select(channel => channel with { Timing = timing })];
-        }
+        Found.AddRange(WithOwnTimes(channels));
+    }
 
-        Found.AddRange(channels);
+    // A matrix may carry its times as its first column.
+    private IEnumerable<MatChannel> WithOwnTimes(List<MatChannel> channels)
+    {
+        MatChannel first = channels[0];
+        bool isNamed = MatTiming.IsTime(first.Name, first.Values);
+        if (channels.Count == 1 || !(isNamed || (first.Timing is null && !isRateGiven && MatTiming.Rises(first.Values))))
+            return channels;
+        string heading = first.Unit.Length > 0 ? $"{first.Name} ({first.Unit})" : first.Name;
+        var timing = new MatTiming(heading, first.Timing?.RateHz ?? double.NaN, first.Values, IsGuess: !isNamed);
+        return channels.Skip(1).Select(channel => channel with { Timing = timing });
     }
 
     [GeneratedRegex(@"^(.*?)(?:_(block[0-9]+))?$")]

@@ -11,20 +11,20 @@ internal static class MatRecording
 
     public static Recording From(MatStruct variables, string path, LoadOptions options, WarningList warnings)
     {
-        var arrays = new MatChannels(variables);
+        var arrays = new MatChannels(variables, isRateGiven: options.RateHz is not null);
         if (arrays.Unread.Count > 0)
             warnings.Add($"These variables are not read: {List(arrays.Unread)}. Save what they hold as plain numeric arrays.");
         if (arrays.Found.Count == 0)
             throw new InputException($"'{path}' has no numeric vector or matrix. {string.Join(' ', warnings)}".TrimEnd());
 
-        double? givenHz = options.RateHz ?? (options.AsSeries ? 1 : null);
-        MatChannel[] chosen = Choose([.. arrays.Found.Select(channel => WithGivenRate(channel, givenHz))], path, warnings);
+        MatTiming? given = options.RateHz is double rateHz ? new MatTiming("--rate", rateHz) : null;
+        MatChannel[] chosen = Choose([.. arrays.Found.Select(channel => channel with { Timing = channel.Timing ?? given })], path, warnings);
         HashSet<string> repeated = [.. chosen.CountBy(channel => channel.Name).Where(name => name.Value > 1).Select(name => name.Key)];
-        chosen = [.. chosen.Select(channel => repeated.Contains(channel.Name) ? channel with { Name = channel.FullName } : channel)];
+        (Signal[] Signals, DateTime? Start)[] parts = [.. chosen
+            .Select(channel => repeated.Contains(channel.Name) ? channel with { Name = channel.FullName } : channel)
+            .GroupBy(channel => channel.Timing!.Times)
+            .Select(group => InTime([.. group], path, options, warnings))];
 
-        (Signal[] Signals, DateTime? Start)[] parts = [.. chosen.GroupBy(channel => channel.Timing!.Times).Select(group => group.Key is null
-            ? (group.Select(channel => Signal.Wrap(channel.Values, channel.Timing!.RateHz, channel.Name, channel.Unit)).ToArray(), null)
-            : Stamped([.. group], path, options.RateHz, warnings))];
         // Calendar time stamps count from their own first one, so later ones must be moved to the earliest's clock.
         DateTime? start = parts.Min(part => part.Start);
         return new Recording(parts.SelectMany(part => part.Signals.Select(signal => signal.Shift((part.Start - start)?.TotalSeconds ?? 0))))
@@ -36,9 +36,6 @@ internal static class MatRecording
     private static string List(IEnumerable<string> names) => names.Distinct().ToArray() is var all && all.Length > MaxNamesShown
         ? Invariant($"{string.Join(", ", all[..MaxNamesShown])} and {all.Length - MaxNamesShown} more")
         : string.Join(", ", all);
-
-    private static MatChannel WithGivenRate(MatChannel channel, double? givenHz) =>
-        givenHz is double rateHz && channel.Timing is null or { IsGuess: true, Times: null } ? channel with { Timing = new MatTiming("--rate", rateHz) } : channel;
 
     // Of the arrays that share a rate, those half as long as the longest or less are beat times, coefficients, or at another rate.
     private static MatChannel[] Choose(MatChannel[] found, string path, WarningList warnings)
@@ -71,14 +68,34 @@ internal static class MatRecording
         return [.. isSignal[true]];
     }
 
+    /// <param name="channels">They share their time stamps, or all have none.</param>
+    private static (Signal[], DateTime?) InTime(MatChannel[] channels, string path, LoadOptions options, WarningList warnings)
+    {
+        double? RateOf(MatChannel channel) => channel.Timing!.RateHz is > 0 and var stated ? stated : options.RateHz;
+        if (channels[0].Timing!.Times is { } times && !options.AsSeries)
+        {
+            bool rateWillDo = RateOf(channels[0]) is not null && times.All(double.IsFinite);
+            try
+            {
+                return Stamped(channels, path, RateOf(channels[0]), warnings);
+            }
+            catch (InputException) when (rateWillDo)
+            {
+                warnings.Add($"'{channels[0].Timing!.Variable}' cannot be used as times, so the samples are taken as evenly spaced.");
+            }
+        }
+
+        return ([.. channels.Select(channel => Signal.Wrap(channel.Values, RateOf(channel) ?? 1, channel.Name, channel.Unit))], null);
+    }
+
     // Time stamps follow the same rules as a table's time column.
-    private static (Signal[], DateTime?) Stamped(MatChannel[] channels, string path, double? givenHz, WarningList warnings)
+    private static (Signal[], DateTime?) Stamped(MatChannel[] channels, string path, double? rateHz, WarningList warnings)
     {
         MatTiming timing = channels[0].Timing!;
         var times = new SheetColumn(timing.Variable, 0, timing.Times!);
         SheetColumn[] columns = [.. channels.Select((channel, i) => new SheetColumn(channel.Name, i + 1, channel.Values))];
         var sheet = new Sheet(path, [times, .. columns], timing.Times!.Length, row => Invariant($"Sample {row + 1} of '{path}'"));
-        SheetClock clock = SheetClock.From(sheet, times, double.IsNaN(timing.RateHz) ? givenHz : timing.RateHz);
+        SheetClock clock = SheetClock.From(sheet, times, rateHz);
         Signal[] signals = [.. channels.Zip(columns, (channel, column) => clock.ToSignal(SheetRecording.Samples(sheet, column), channel.Name, channel.Unit))];
         sheet.Warnings.ForEach(warnings.Add);
         if (Math.Abs(signals[0].RateHz / timing.RateHz - 1) > 0.01)

@@ -1,8 +1,10 @@
+using System.Text.RegularExpressions;
+
 namespace VascNotebooks.Formats.Matlab;
 
 /// <summary>The variable that gives an array its rate, or the times of its samples.</summary>
 /// <param name="IsGuess">The name may also mean something else, as <c>rate</c> may be a heart rate.</param>
-internal sealed record MatTiming(string Variable, double RateHz, double[]? Times = null, bool IsGuess = false)
+internal sealed partial record MatTiming(string Variable, double RateHz, double[]? Times = null, bool IsGuess = false)
 {
     private static readonly string[] RateKeys =
     [
@@ -32,20 +34,20 @@ internal sealed record MatTiming(string Variable, double RateHz, double[]? Times
         _ => null,
     };
 
-    /// <summary>Whether values could be the times of samples, and their name says so, alone or joined to another.</summary>
+    /// <summary>Whether values could be the times of samples, and a word of their name says so.</summary>
     public static bool IsTime(string name, double[] values) =>
-        MatStruct.Key(name.Split('(', '[')[0].Trim()) is var key
-        && TimeKeys.Any(word => key.StartsWith(word, StringComparison.Ordinal) || key.EndsWith(word, StringComparison.Ordinal))
-        && (TimeKeys.Contains(key) || Rises(values));
+        WordBreak().Split(name).Any(word => TimeKeys.Contains(word, StringComparer.OrdinalIgnoreCase)) && Rises(values);
 
-    public static bool Rises(double[] values) => values.Length > 1 && values[^1] > values[0] && values.Skip(1).Zip(values).All(pair => pair.First >= pair.Second);
+    /// <summary>Allows for a few stamps that are absent or out of order.</summary>
+    public static bool Rises(double[] values) =>
+        values.Length > 1 && values[^1] > values[0] && values.Skip(1).Zip(values).Count(pair => !(pair.First >= pair.Second)) <= values.Length / 100;
 
     private static MatTiming? Find(MatStruct scope, IEnumerable<string> rateKeys, IEnumerable<string> timeKeys, int length)
     {
         MatTiming? rate = Scalar(scope, rateKeys);
         foreach ((string name, MatValue value) in scope.Find(timeKeys))
         {
-            if ((value is MatList { Items: [var only] } ? only : value) is MatArray { IsVector: true } times && times.Longest == length && length > 1)
+            if ((value is MatList { Items: [var only] } ? only : value) is MatArray { IsVector: true } times && times.Longest == length && Rises(times.Values))
                 return new MatTiming(name, rate?.RateHz ?? double.NaN, times.Values);
         }
 
@@ -62,4 +64,7 @@ internal sealed record MatTiming(string Variable, double RateHz, double[]? Times
         ({ } interval, ["s" or "sec"]) => interval with { RateHz = 1 / interval.RateHz },
         _ => null,
     };
+
+    [GeneratedRegex("[^A-Za-z0-9]+|(?<=[a-z])(?=[A-Z])")]
+    private static partial Regex WordBreak();
 }

@@ -17,6 +17,7 @@ internal sealed class MatVersion73(NativeFile root, HdfGuard guard, SampleBudget
     {
         try
         {
+            new HdfSizeCheck(file).Run();
             using var guard = new HdfGuard(file);
             using NativeFile root = H5File.Open(guard, leaveOpen: true);
             return new MatVersion73(root, guard, budget).ReadFields(root, depth: 0);
@@ -103,8 +104,10 @@ internal sealed class MatVersion73(NativeFile root, HdfGuard guard, SampleBudget
     // HDF5 can keep a dataset in any other file on the disk, which MATLAB never does. Such data is refused.
     private T[] ReadAll<T>(IH5Dataset dataset)
     {
-        long reads = guard.Reads;
+        long before = guard.BytesRead;
         T[] stored = dataset.Layout.Class != H5DataLayoutClass.VirtualStorage ? dataset.Read<T[]>() : throw new InvalidDataException();
-        return guard.Reads > reads || dataset.Layout.Class == H5DataLayoutClass.Compact ? stored : throw new InvalidDataException();
+        bool isElsewhere = dataset.Layout.Class == H5DataLayoutClass.Contiguous
+            && guard.BytesRead - before < (long)stored.Length * dataset.Type.Size;
+        return isElsewhere ? throw new InvalidDataException() : stored;
     }
 }

@@ -18,15 +18,5 @@ internal sealed record WfdbHeader(string Path, double? StatedRateHz, long Frames
     public IEnumerable<string> SignalFileNames => Signals.Where(signal => signal.IsStored).Select(signal => signal.FileName).Distinct();
 
     /// <summary>The path of a file that this header names. It may lie in the header's folder or below it, and nowhere else.</summary>
-    public string Locate(string name)
-    {
-        if (!RelativeName.IsSafe(name))
-        {
-            throw new InputException(
-                $"'{Path}' names the file {Binary.StoredText.Quote(name)}, which is not inside the record's folder. " +
-                "Put the file beside the header, and name it there without a path.");
-        }
-
-        return System.IO.Path.Combine(System.IO.Path.GetDirectoryName(Path) ?? "", name);
-    }
+    public string Locate(string name) => System.IO.Path.Combine(System.IO.Path.GetDirectoryName(Path) ?? "", RelativeName.Checked(name, Path));
 }

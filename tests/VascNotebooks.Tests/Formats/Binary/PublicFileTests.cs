@@ -8,8 +8,6 @@ namespace VascNotebooks.Tests.Formats.Binary;
 /// <summary>Files that other programs wrote, against the values that wfdb-python, bioread and MNE read from them.</summary>
 public class PublicFileTests
 {
-    private static Recording Load(string path) => RecordingFile.Load(path);
-
     [Theory]
     [InlineData("wfdb/")]
     [InlineData("edf/")]
@@ -21,7 +19,7 @@ public class PublicFileTests
         Assert.NotEmpty(files);
         Assert.All(files, file =>
         {
-            Recording recording = Load(Require.SharedData($"formats/{file.Name}"));
+            Recording recording = RecordingFile.Load(Require.SharedData($"formats/{file.Name}"));
             Assert.Equal(file.Value.GetArrayLength(), recording.Signals.Length);
             foreach ((JsonElement channel, Signal signal) in file.Value.EnumerateArray().Zip(recording.Signals))
                 AssertMatches(channel, signal);
@@ -32,11 +30,56 @@ public class PublicFileTests
     [Fact]
     public void Record_101_has_the_beats_that_the_database_directory_lists()
     {
-        Recording recording = Load(Require.SharedData("mitdb/101.hea"));
+        Recording recording = RecordingFile.Load(Require.SharedData("mitdb/101.hea"));
 
         Assert.Equal([1860, 3, 2], "NAQ".Select(symbol => recording.Events.Count(marker => marker.Label == $"{symbol}")));
         Assert.Equal(("+", "(N"), (recording.Events[0].Label, recording.Events[0].Note));
         Assert.Empty(recording.Warnings);
+    }
+
+    [Fact]
+    public void Every_other_binary_file_opens()
+    {
+        string[] paths = [.. Directory.GetFiles(Require.SharedData("formats/wfdb"), "*", SearchOption.AllDirectories)
+            .Where(path => Path.GetFileName(path) is not ("LICENSE.upstream" or "huge.qrs" or "3234460_layout.hea"))
+            .Where(path => !path.Contains("constant", StringComparison.Ordinal))
+            .Concat(Directory.GetFiles(Require.SharedData("scg")))];
+
+        Assert.All(paths, path => Assert.NotEqual(0, RecordingFile.Load(path, new LoadOptions { RateHz = 5000 }).Signals[0].Length));
+        Assert.Equal(new Marker("Sleep stage W", 0, 30), RecordingFile.Load(Require.SharedData("formats/edf/test_edfann.edf")).Events[0]);
+    }
+
+    [Theory]
+    [InlineData("acq/physio-3.8.1.acq")]
+    [InlineData("acq/physio-5.0.1-c.acq")]
+    public void AcqKnowledge_markers_are_at_the_same_times_in_every_revision(string name) => Assert.Equal(
+        [("Segment 1", 0), ("Breathe In", 4.309), ("Breathe Out", 6.0995)],
+        RecordingFile.Load(Require.SharedData($"formats/{name}")).Events.Take(3).Select(marker => (marker.Label, marker.StartS)));
+
+    [Theory]
+    [InlineData("wfdb/03700181.hea")]
+    [InlineData("wfdb/binformats.hea")]
+    [InlineData("wfdb/mixedsignals.hea")]
+    [InlineData("wfdb/041s.hea")]
+    [InlineData("wfdb/multi-segment/s25047/s25047-2704-05-04-10-44.hea")]
+    [InlineData("edf/test_generator.bdf")]
+    [InlineData("edf/test_utf8.edf")]
+    [InlineData("acq/physio-5.0.1.acq")]
+    [InlineData("acq/physio-3.8.1-c.acq")]
+    public void A_span_equals_that_slice_of_the_whole(string name)
+    {
+        string path = Require.SharedData($"formats/{name}");
+        Recording whole = RecordingFile.Load(path);
+        var span = new LoadOptions { FromS = whole.EndS * 0.437, ToS = whole.EndS * 0.611 };
+
+        Recording part = RecordingFile.Load(path, span), expected = whole.Slice(span.FromS, span.ToS);
+
+        Assert.Equal(expected.Events.ToArray(), part.Events.ToArray());
+        Assert.All(expected.Signals.Zip(part.Signals), pair =>
+        {
+            Assert.Equal(pair.First.StartS, pair.Second.StartS, 1e-9);
+            Assert.True(pair.First.Span.SequenceEqual(pair.Second.Span));
+        });
     }
 
     private static void AssertMatches(JsonElement channel, Signal signal)
