@@ -1,0 +1,79 @@
+using VascNotebooks.Numerics;
+
+namespace VascNotebooks.Elastance;
+
+/// <summary>What a reader should know before trusting an elastance curve.</summary>
+internal static class ElastanceWarnings
+{
+    private const int FewBeats = 5;
+    private const double LowFrequencyHz = 30, HighDistortionPercent = 5, LowCoverage = 0.5, WideInterval = 0.1, OffTheLine = 0.04;
+
+    // Ten times beyond the 0.2 to 1.8 million dyn/cm of Wang's subjects, and their drive of 0.15 mm.
+    private const double LeastElastance = 2e4, MostElastance = 2e7, LeastAmplitudeMm = 0.015, MostAmplitudeMm = 1.5;
+
+    public static IEnumerable<string> For(ElastanceCurve curve, Sweep sweep) =>
+        [.. OnBeats(curve, sweep), .. OnDrive(curve), .. OnValues(curve), .. OnModel(curve, sweep)];
+
+    private static IEnumerable<string> OnBeats(ElastanceCurve curve, Sweep sweep)
+    {
+        if (curve.CycleSource == CycleSource.PulseFoot && sweep.Records.Any(record => record.Ecg is not null))
+            yield return "R peaks were not found in every recording, so the cycles start at the foot of the pulse in the force.";
+        string rejected = string.Join(", ", curve.Beats.Where(beat => !beat.Accepted).CountBy(beat => beat.Reason!).Select(r => $"{r.Key} ({r.Value})"));
+        string because = rejected.Length == 0 ? "" : $" Beats were rejected for: {rejected}.";
+        if (curve.Beats.IsEmpty)
+            yield return "There is no elastance: no cardiac cycle was found. Record an ECG, or place the probe where the force shows a pulse.";
+        else if (double.IsNaN(curve.MaxElastanceDynCm))
+            yield return $"There is no peak elastance: the usable beats do not cover the cycle at the frequencies needed.{because}";
+        else if (curve.BeatsUsed < FewBeats || curve.Coverage < LowCoverage)
+            yield return Invariant($"The curve rests on {curve.BeatsUsed} beat(s); {100 * curve.Coverage:0} % of the vibration was usable.{because}");
+        else if (curve.BeatsMoved > 0)
+            yield return $"{curve.BeatsMoved} of {curve.Beats.Length} beats were rejected for movement.";
+        if (curve.Beats.Count(beat => beat.Reason == Sweep.Clipped) is > 0 and var clipped)
+            yield return $"The force is clipped in {clipped} beat(s), so the stiffest beats may be missing. Lower the amplifier's gain.";
+        double[] unused = [.. curve.FrequenciesHz.Except(sweep.Accepted.Select(beat => beat.FrequencyHz))];
+        if (unused.Length > 0 && sweep.Accepted.Length > 0)
+            yield return $"No beat was usable at {ElastanceCurve.Listed(unused)}.";
+    }
+
+    private static IEnumerable<string> OnDrive(ElastanceCurve curve)
+    {
+        if (curve.DistortionPercent > HighDistortionPercent)
+            yield return Invariant($"The drive's harmonic distortion reaches {curve.DistortionPercent:0.#} %. It biases the paper's methods, but not lock-in.");
+        if (curve.FrequenciesHz[0] < LowFrequencyHz)
+            yield return Invariant($"At {curve.FrequenciesHz[0]:0.#} Hz the vibration is too slow to follow the upstroke, so the peak may be low.");
+        if (curve.AmplitudeMm is < LeastAmplitudeMm or > MostAmplitudeMm)
+            yield return Invariant($"A drive of {curve.AmplitudeMm:G3} mm is unusual. Check the displacement's unit (--displacement-unit).");
+    }
+
+    private static IEnumerable<string> OnValues(ElastanceCurve curve)
+    {
+        double peak = curve.MaxElastanceDynCm;
+        if (double.IsNaN(peak))
+            yield break;
+        if (peak is < LeastElastance or > MostElastance)
+            yield return Invariant($"A peak of {peak:G3} dyn/cm is far from a radial artery's. Check the units and the probe's contact.");
+        if (curve.MaxElastanceCi.Width / 2 > WideInterval * Math.Abs(peak))
+            yield return Invariant($"The peak is uncertain by ± {50 * curve.MaxElastanceCi.Width / Math.Abs(peak):0} %. Record longer, or over a wider range of frequencies.");
+        if (double.IsNaN(curve.MassG))
+            yield return "One frequency cannot give the mass, so the elastance is low by an unknown M·ω². Add frequencies, or give lock-in --mass.";
+        else if (curve.Options.Method == ElastanceMethod.Single)
+            yield return Invariant($"The single-frequency curve is low by M·ω² = {curve.SingleFrequencyBiasDynCm:0} dyn/cm. Lock-in corrects for it.");
+    }
+
+    private static IEnumerable<string> OnModel(ElastanceCurve curve, Sweep sweep)
+    {
+        if (curve.MassCi.High < 0)
+            yield return "The mass is negative: the wall stiffened during the sweep, or stiffens with frequency. The model does not fit.";
+        if (curve.ViscosityCi.High < 0)
+            yield return "The viscosity is negative: the force may be recorded late (--force-delay) or have the other sign (--force-polarity).";
+        var fit = new WallFit(sweep.Accepted, beat => beat.InPhase, curve.Options.MassG);
+        double limit = OffTheLine * Math.Abs(fit.Elastance.Max());
+        double[] astray = [.. sweep.Accepted.GroupBy(beat => beat.FrequencyHz)
+            .Where(group => Math.Abs(Finite.Mean(group.SelectMany(fit.Residuals))) > limit).Select(group => group.Key).Order()];
+        if (astray.Length > 0)
+        {
+            yield return Invariant($"The response at {ElastanceCurve.Listed(astray)} is more than {100 * OffTheLine:0} % off the line E − M·ω². ") +
+                "Look for mains hum, a resonance of the frame or a shift of the probe.";
+        }
+    }
+}

@@ -1,0 +1,26 @@
+using VascNotebooks.Signals;
+
+namespace VascNotebooks.Elastance;
+
+/// <summary>One typical beat at the lowest frequency, kept to show where the readings come from.</summary>
+/// <param name="Recorded">The force as recorded, with a beat either side.</param>
+/// <param name="Vibration">The beat's force in dynes, without hold-down force and pulse.</param>
+/// <param name="Readings">The force at a displacement peak, at the time of each of the curve's points.</param>
+internal sealed record ExampleBeat(double FrequencyHz, Signal Recorded, Signal Vibration, (double TimeS, double ForceDyn)[] Readings)
+{
+    public static ExampleBeat? From(BeatProfile[] beats, int sign, IEnumerable<ElastancePoint> points)
+    {
+        BeatProfile[] lowest = [.. beats.Where(beat => beat.Coverage == 1).GroupBy(beat => beat.FrequencyHz).MinBy(group => group.Key) ?? Enumerable.Empty<BeatProfile>()];
+        if (lowest.Length == 0)
+            return null;
+        BeatProfile middle = lowest[lowest.Length / 2];
+        (Cycle cycle, StepResponse response) = (middle.Cycle, middle.Response);
+        Signal force = cycle.Record.Force.Slice(cycle.StartS, cycle.EndS);
+        double amplitudeCm = response.Step.AmplitudeMm / ProbeUnits.MillimetresPerCm;
+        return new ExampleBeat(
+            middle.FrequencyHz,
+            cycle.Record.RecordedForce.Slice(cycle.StartS - cycle.DurationS, cycle.EndS + cycle.DurationS),
+            force.WithSamples([.. force.Samples.Select((value, i) => sign * (value - response.SlowForce.At(force.TimeAt(i))))]),
+            [.. points.Select(point => (middle.Axis.TimeS(cycle, point.Phase), amplitudeCm * PhaseAxis.ValueAt(middle.AtPeaks, point.Phase)))]);
+    }
+}

@@ -1,0 +1,115 @@
+using System.Numerics;
+using VascNotebooks.Beats;
+using VascNotebooks.Numerics;
+using VascNotebooks.Statistics;
+
+namespace VascNotebooks.Elastance;
+
+/// <summary>The recordings of one measurement, cut into beats and screened.</summary>
+internal sealed class Sweep
+{
+    public const string Moved = "movement", Clipped = "clipped force";
+    private const string NoVibration = "no steady vibration", Gap = "missing samples", Irregular = "irregular cycle";
+    private const double ShortestCycleShare = 0.7, LongestCycleShare = 1.4, LeastCoverage = 0.25;
+
+    // A delay between the channels could not turn the response this far, so beyond it viscosity is a safe guide to the sign.
+    private const double ClearlyViscous = 0.3;
+
+    private static readonly double[] Stretches = [0.5, 0, 0.25, 0.75, 1];
+
+    public Sweep(ProbeRecord[] records, Polarity polarity)
+    {
+        Records = records;
+        FrequenciesHz = DistinctFrequencies(Steps.Select(step => step.FrequencyHz));
+        Sign = polarity switch { Polarity.Upright => 1, Polarity.Inverted => -1, _ => FindSign() };
+        (CycleSource, Cycle[] cycles) = CardiacCycles.Find(records, Sign);
+        CycleS = Finite.Median(cycles.Where(cycle => cycle.Fault is null).Select(cycle => cycle.DurationS));
+        BeatProfile[] profiles = Array.ConvertAll(cycles, Profile);
+        string?[] faults = Array.ConvertAll(profiles, Fault);
+        HashSet<BeatProfile> moved = Movement.Find([.. profiles.Where((_, i) => faults[i] is null)]);
+        Beats = [.. profiles.Select((beat, i) => Row(beat, faults[i] ?? (moved.Contains(beat) ? Moved : null)))];
+        Accepted = BestAligned([.. profiles.Where((_, i) => Beats[i].Accepted)]);
+    }
+
+    public ProbeRecord[] Records { get; }
+
+    public IEnumerable<DriveStep> Steps => Responses.Select(response => response.Step);
+
+    /// <summary>Rising, each once.</summary>
+    public double[] FrequenciesHz { get; }
+
+    /// <summary>−1 if the force falls as the wall is pressed.</summary>
+    public int Sign { get; }
+
+    public CycleSource CycleSource { get; }
+
+    /// <summary>The median cycle.</summary>
+    public double CycleS { get; }
+
+    public ProbeBeat[] Beats { get; }
+
+    /// <summary>In the order in which they were recorded.</summary>
+    public BeatProfile[] Accepted { get; }
+
+    private IEnumerable<StepResponse> Responses => Records.SelectMany(record => record.Responses);
+
+    public double NearestFrequencyHz(double frequencyHz) => FrequenciesHz.MinBy(found => Math.Abs(found - frequencyHz));
+
+    private static double[] DistinctFrequencies(IEnumerable<double> frequenciesHz)
+    {
+        var groups = new List<List<double>>();
+        foreach (double frequency in frequenciesHz.Order())
+        {
+            if (groups.Count == 0 || frequency - groups[^1][0] > Drive.SameFrequencyHz)
+                groups.Add([]);
+            groups[^1].Add(frequency);
+        }
+
+        return [.. groups.Select(group => group.Average())];
+    }
+
+    /// <summary>The stretch under which the beats are most alike blurs their mean least.</summary>
+    private static BeatProfile[] BestAligned(BeatProfile[] beats) => Stretches
+        .Select(stretch => Array.ConvertAll(beats, beat => beat.Stretched(stretch)))
+        .MinBy(aligned => new WallFit(aligned, beat => beat.InPhase).MeanSquaredResidual())!;
+
+    private static ProbeBeat Row(BeatProfile beat, string? reason) => new(
+        beat.Cycle.Record.Name,
+        beat.Cycle.StartS,
+        beat.Cycle.DurationS,
+        reason == NoVibration ? double.NaN : beat.FrequencyHz,
+        beat.Coverage == 1 ? beat.InPhase.Max() : double.NaN,
+        reason);
+
+    /// <summary>E is positive, though E − M·ω² is not above resonance.</summary>
+    private int FindSign()
+    {
+        StepResponse[] responses = [.. Responses.Where(ProbeRecord.FollowsDrive)];
+        double elastance = Stats.Regress(
+            responses.Select(response => Math.Pow(NearestFrequencyHz(response.Step.FrequencyHz), 2)),
+            responses.Select(response => response.Typical.Real)).Intercept;
+        Complex total = responses.Select(response => response.Typical).Aggregate(Complex.Add);
+        double positive = !double.IsNaN(elastance) ? elastance
+            : Math.Abs(total.Imaginary) > ClearlyViscous * Math.Abs(total.Real) ? total.Imaginary : total.Real;
+        return positive < 0 ? -1 : 1;
+    }
+
+    private BeatProfile Profile(Cycle cycle)
+    {
+        StepResponse response = cycle.Record.Responses.MaxBy(step => step.Overlap(cycle.StartS, cycle.EndS))!;
+        var axis = new PhaseAxis(IsRegular(cycle) ? CycleS : cycle.DurationS, Stretches[0]);
+        return new BeatProfile(cycle, response, NearestFrequencyHz(response.Step.FrequencyHz), Sign, axis);
+    }
+
+    private bool IsRegular(Cycle cycle) => cycle.DurationS / CycleS is >= ShortestCycleShare and <= LongestCycleShare;
+
+    private string? Fault(BeatProfile beat) => beat.Cycle switch
+    {
+        var cycle when beat.Response.Overlap(cycle.StartS, cycle.EndS) < LeastCoverage * cycle.DurationS => NoVibration,
+        _ when beat.Coverage < LeastCoverage / 2 => Gap,
+        var cycle when cycle.Record.IsClipped(cycle.StartS, cycle.EndS) => Clipped,
+        _ when !ProbeRecord.FollowsDrive(beat.Response) => "force does not vibrate",
+        { Fault: { } fault } => fault,
+        var cycle => IsRegular(cycle) ? null : Irregular,
+    };
+}

@@ -1,0 +1,49 @@
+using VascNotebooks.Results;
+using VascNotebooks.Signals;
+
+namespace VascNotebooks.Elastance;
+
+/// <summary>The arterial wall's elastance over the cardiac cycle, from a vibrating probe that obeys <c>F = M·X'' + η·X' + E(t)·X</c>.</summary>
+public static class WallElastance
+{
+    private const double PapersFrequencyHz = 40, FrequencyTolerance = 0.025;
+
+    /// <summary>From force, displacement and, if there is one, an ECG. The drive's frequencies and steps are measured.</summary>
+    public static ElastanceCurve Estimate(Recording recording, ElastanceOptions? options = null) => Estimate([recording], options);
+
+    /// <summary>From a sweep kept in several recordings, such as one per frequency, in the order in which they were made.</summary>
+    public static ElastanceCurve Estimate(IEnumerable<Recording> recordings, ElastanceOptions? options = null)
+    {
+        options ??= new ElastanceOptions();
+        options.Validate();
+        Recording[] parts = [.. recordings];
+        if (parts.Length == 0)
+            throw new InputException("Elastance needs at least one recording, but none was given.");
+        var sweep = new Sweep(Array.ConvertAll(parts, part => new ProbeRecord(part, options)), options.ForcePolarity);
+        double singleHz = SingleFrequencyHz(sweep, options.FrequencyHz);
+        BeatProfile[] used = [.. sweep.Accepted.Where(beat => options.Method != ElastanceMethod.Single || beat.FrequencyHz == singleHz)];
+        CurveEstimate curve = options.Method switch
+        {
+            ElastanceMethod.Single => Estimators.LockIn(sweep.Accepted, null) with { Points = Estimators.Single(used, singleHz * sweep.CycleS) },
+            ElastanceMethod.Multiple when sweep.FrequenciesHz.Length < 2 => throw new InputException(
+                Invariant($"The multiple-frequency method needs at least two frequencies, but only {singleHz:0.#} Hz was found. ") +
+                "Give the files of the other frequencies too, or use --method single or --method lock-in."),
+            ElastanceMethod.Multiple => Estimators.Multiple(used),
+            _ => Estimators.LockIn(used, options.MassG),
+        };
+        var result = new ElastanceCurve(Trace(sweep, options), options, sweep, curve, used) { SingleFrequencyHz = singleHz };
+        return result with { Warnings = [.. parts.SelectMany(part => part.Warnings).Distinct(), .. ElastanceWarnings.For(result, sweep)] };
+    }
+
+    private static double SingleFrequencyHz(Sweep sweep, double? wantedHz)
+    {
+        double nearestHz = sweep.NearestFrequencyHz(wantedHz ?? PapersFrequencyHz);
+        return wantedHz is null || Math.Abs(nearestHz / wantedHz.Value - 1) <= FrequencyTolerance ? nearestHz : throw new InputException(
+            Invariant($"There is no step at {wantedHz} Hz. Give --frequency as one of {ElastanceCurve.Listed(sweep.FrequenciesHz)}."));
+    }
+
+    private static Provenance Trace(Sweep sweep, ElastanceOptions options) => Provenance.Of(
+        sweep.Records.Length == 1 ? sweep.Records[0].Name : $"{sweep.Records[0].Name} and {sweep.Records.Length - 1} more",
+        options,
+        [.. sweep.Records.SelectMany(record => new[] { record.RecordedForce, record.RecordedDisplacement, record.Ecg }).OfType<Signal>()]);
+}
