@@ -13,26 +13,45 @@ internal readonly record struct Cycle(ProbeRecord Record, double StartS, double 
 
 internal static class CardiacCycles
 {
-    private const double PulseBandShare = 0.35, ClearCorrelation = 0.3;
-    private const int PulseFilterOrder = 6;
+    private const double PulseBandShare = 0.35, ClearCorrelation = 0.3, StiffnessRateHz = 100, StiffnessBandHz = 6;
+    private const int PulseFilterOrder = 6, ReadingsPerUpstroke = 10;
 
-    /// <summary>R peaks if every recording has them, and otherwise pulse feet throughout, since the two start a cycle at different times.</summary>
+    // Shares of the vibration that sound cycles cover: enough to look no further, and too little to believe that they are heartbeats.
+    private const double AmpleShare = 0.8, DoubtfulShare = 0.4;
+
+    /// <summary>One source serves all recordings, since each starts the cycle at a different time.</summary>
     /// <param name="sign">1 or −1, by which the force is multiplied.</param>
     public static (CycleSource Source, Cycle[] Cycles) Find(ProbeRecord[] records, int sign)
     {
-        Cycle[][] byEcg = Array.ConvertAll(records, FromEcg);
-        return byEcg.All(cycles => cycles.Any(cycle => cycle.Fault is null))
-            ? (CycleSource.RPeak, [.. byEcg.SelectMany(cycles => cycles)])
-            : (CycleSource.PulseFoot, [.. records.SelectMany(record => FromPulse(record, sign))]);
+        var tried = new List<(CycleSource Source, Cycle[] Cycles, double Share)>();
+        foreach (CycleSource source in Enum.GetValues<CycleSource>())
+        {
+            if (source == CycleSource.RPeak && records.Any(record => record.Ecg is null))
+                continue;
+            Cycle[] cycles = [.. records.SelectMany(record => Find(record, source, sign))];
+            double share = SoundShare(records, cycles);
+            if (share >= (source == CycleSource.RPeak ? DoubtfulShare : AmpleShare))
+                return (source, cycles);
+            tried.Add((source, cycles, share));
+        }
+
+        var best = tried.MaxBy(attempt => attempt.Share);
+        return best.Share >= DoubtfulShare || best.Source == CycleSource.RPeak
+            ? (best.Source, best.Cycles)
+            : (best.Source, Array.ConvertAll(best.Cycles, cycle => cycle with { Fault = cycle.Fault ?? "pulse: too few are clear" }));
     }
 
-    private static Cycle[] FromEcg(ProbeRecord record) => record.Ecg is null
-        ? []
-        : Between(record, [.. RPeaks.Find(record.Ecg).Beats.Select(beat => (beat.TimeS, beat.IntervalS, beat.Reason))], "R peak");
+    private static double SoundShare(ProbeRecord[] records, Cycle[] cycles) =>
+        cycles.Where(cycle => cycle.Fault is null).Sum(cycle => cycle.Record.Responses.Sum(step => step.Overlap(cycle.StartS, cycle.EndS)))
+        / records.SelectMany(record => record.Responses).Sum(step => step.Overlap(double.MinValue, double.MaxValue));
 
-    private static Cycle[] FromPulse(ProbeRecord record, int sign)
+    private static Cycle[] Find(ProbeRecord record, CycleSource source, int sign)
     {
-        PulseSeries pulses = Pulses.Find(Pulse(record), new BeatOptions { Polarity = PulsePolarity(record, sign) });
+        if (source == CycleSource.RPeak)
+            return Between(record, [.. RPeaks.Find(record.Ecg!).Beats.Select(beat => (beat.TimeS, beat.IntervalS, beat.Reason))], "R peak");
+        PulseSeries pulses = source == CycleSource.PulseFoot
+            ? Pulses.Find(PulseInForce(record), new BeatOptions { Polarity = PulsePolarity(record, sign) })
+            : Pulses.Find(PulseInStiffness(record, sign), new BeatOptions { Polarity = Polarity.Upright });
         return Between(record, [.. pulses.Pulses.Select(pulse => (pulse.FootS, pulse.IntervalS, pulse.Reason))], "pulse");
     }
 
@@ -46,12 +65,27 @@ internal static class CardiacCycles
     ];
 
     /// <summary>Most of the vibration is subtracted before filtering, or each jump in the drive's phase would look like a pulse.</summary>
-    private static Signal Pulse(ProbeRecord record)
+    private static Signal PulseInForce(ProbeRecord record)
     {
         double stiffness = Finite.Median(record.Responses.Select(response => response.Typical.Real));
         double lowestHz = Math.Min(record.Responses.Min(response => response.Step.FrequencyHz), StepResponse.WidestBandAtHz);
-        return record.Force.WithSamples([.. record.Force.Samples.Zip(record.Displacement.Samples, (force, x) => force - stiffness * x)])
-            .LowPass(PulseBandShare * lowestHz, PulseFilterOrder);
+        double[] rest = [.. record.Force.Samples.Zip(record.Displacement.Samples, (force, x) => force - stiffness * x)];
+        return record.Force.WithSamples(rest).LowPass(PulseBandShare * lowestHz, PulseFilterOrder);
+    }
+
+    /// <summary>Missing between the steps.</summary>
+    private static Signal PulseInStiffness(ProbeRecord record, int sign)
+    {
+        double[] samples = new double[(int)(record.Force.DurationS * StiffnessRateHz)];
+        Array.Fill(samples, double.NaN);
+        Signal pulse = record.Force.WithSamples(samples, StiffnessRateHz);
+        foreach (StepResponse response in record.Responses)
+        {
+            for (int i = pulse.FirstIndexFrom(response.Step.StartS); i < pulse.FirstIndexFrom(response.Step.EndS); i++)
+                samples[i] = sign * (response.InPhase.At(pulse.TimeAt(i)) - response.Typical.Real);
+        }
+
+        return pulse.LowPass(StiffnessBandHz);
     }
 
     /// <summary>The wall is stiffest in systole, which tells which way up the pulse is whatever its shape.</summary>
@@ -61,7 +95,7 @@ internal static class CardiacCycles
             Stats.Regress(Changes(response.InPhase), Changes(response.SlowForce)).R));
         return together > ClearCorrelation ? Polarity.Upright : together < -ClearCorrelation ? Polarity.Inverted : Polarity.Auto;
 
-        // Over about a tenth of a second, which leaves out drift and keeps the upstroke.
-        static IEnumerable<double> Changes(TimeCourse course) => course.Values.Skip(10).Zip(course.Values, (after, before) => after - before);
+        static IEnumerable<double> Changes(TimeCourse course) =>
+            course.Values.Skip(ReadingsPerUpstroke).Zip(course.Values, (after, before) => after - before);
     }
 }

@@ -96,6 +96,13 @@ public sealed record ElastanceCurve : AnalysisResult
 
     internal double DistortionPercent => Finite.Max(Steps.Select(step => step.DistortionPercent));
 
+    internal string CycleStarts => CycleSource switch
+    {
+        CycleSource.RPeak => "R peaks of the ECG",
+        CycleSource.PulseFoot => "feet of the pulse in the force",
+        _ => "feet of the pulse in the wall's stiffness",
+    };
+
     public override Table ToTable() => Table.Of(Points)
         .Add("phase", point => point.Phase)
         .Add("elastance_dyn_cm", point => point.ElastanceDynCm)
@@ -154,7 +161,7 @@ public sealed record ElastanceCurve : AnalysisResult
     public override string Methods() =>
         Invariant($"The wall was vibrated by {AmplitudeMm:G2} mm at {Listed(FrequenciesHz)}, as measured on the displacement, and modelled ") +
         "as a mass, a viscosity and a time-varying elastance in parallel (Wang et al., 2020). Cardiac cycles ran between " +
-        (CycleSource == CycleSource.RPeak ? "R peaks of the ECG. " : "feet of the pulse in the force. ") +
+        $"{CycleStarts}. " +
         (Options.ForceDelayMs == 0 ? "" : Invariant($"The force was corrected for a delay of {Options.ForceDelayMs} ms. ")) +
         $"{Estimator()} Of {Beats.Length} beats, {BeatsMoved} were rejected for movement and {BeatsUsed} were averaged by cardiac phase. " +
         "Viscosity was the slope of the quadrature response against ω, and 95 % intervals came from a jackknife over runs of " +

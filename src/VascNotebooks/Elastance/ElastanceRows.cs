@@ -24,11 +24,14 @@ public sealed record ProbeBeat(string Source, double StartS, double DurationS, d
     public bool Accepted => Reason is null;
 }
 
-/// <summary>What marks the start of a cardiac cycle.</summary>
+/// <summary>What marks the start of a cardiac cycle, in order of preference.</summary>
 public enum CycleSource
 {
     RPeak,
 
     /// <summary>The foot of the pulse in the force, which comes some 0.1 to 0.2 s after the R peak.</summary>
     PulseFoot,
+
+    /// <summary>The foot of the pulse in the wall's stiffness, where the force shows too little pulse.</summary>
+    StiffnessFoot,
 }

@@ -6,7 +6,7 @@ namespace VascNotebooks.Elastance;
 internal static class ElastanceWarnings
 {
     private const int FewBeats = 5;
-    private const double LowFrequencyHz = 30, HighDistortionPercent = 5, LowCoverage = 0.5, WideInterval = 0.1, OffTheLine = 0.04;
+    private const double LowFrequencyHz = 30, HighDistortionPercent = 2, LowCoverage = 0.5, WideInterval = 0.1, OffTheLine = 0.04;
 
     // Ten times beyond the 0.2 to 1.8 million dyn/cm of Wang's subjects, and their drive of 0.15 mm.
     private const double LeastElastance = 2e4, MostElastance = 2e7, LeastAmplitudeMm = 0.015, MostAmplitudeMm = 1.5;
@@ -16,16 +16,17 @@ internal static class ElastanceWarnings
 
     private static IEnumerable<string> OnBeats(ElastanceCurve curve, Sweep sweep)
     {
-        if (curve.CycleSource == CycleSource.PulseFoot && sweep.Records.Any(record => record.Ecg is not null))
-            yield return "R peaks were not found in every recording, so the cycles start at the foot of the pulse in the force.";
-        string rejected = string.Join(", ", curve.Beats.Where(beat => !beat.Accepted).CountBy(beat => beat.Reason!).Select(r => $"{r.Key} ({r.Value})"));
+        if (curve.CycleSource != CycleSource.RPeak && sweep.Records.Any(record => record.Ecg is not null))
+            yield return $"The ECG gave too few R peaks, or is not in every recording, so cycles run between {curve.CycleStarts}.";
+        var reasons = curve.Beats.Where(beat => !beat.Accepted).CountBy(beat => beat.Reason!);
+        string rejected = string.Join(", ", reasons.Select(reason => $"{reason.Key} ({reason.Value})"));
         string because = rejected.Length == 0 ? "" : $" Beats were rejected for: {rejected}.";
         if (curve.Beats.IsEmpty)
             yield return "There is no elastance: no cardiac cycle was found. Record an ECG, or place the probe where the force shows a pulse.";
         else if (double.IsNaN(curve.MaxElastanceDynCm))
             yield return $"There is no peak elastance: the usable beats do not cover the cycle at the frequencies needed.{because}";
         else if (curve.BeatsUsed < FewBeats || curve.Coverage < LowCoverage)
-            yield return Invariant($"The curve rests on {curve.BeatsUsed} beat(s); {100 * curve.Coverage:0} % of the vibration was usable.{because}");
+            yield return Invariant($"The curve has only {curve.BeatsUsed} beat(s), with a coverage of {curve.Coverage:0 %}.{because}");
         else if (curve.BeatsMoved > 0)
             yield return $"{curve.BeatsMoved} of {curve.Beats.Length} beats were rejected for movement.";
         if (curve.Beats.Count(beat => beat.Reason == Sweep.Clipped) is > 0 and var clipped)
@@ -38,9 +39,13 @@ internal static class ElastanceWarnings
     private static IEnumerable<string> OnDrive(ElastanceCurve curve)
     {
         if (curve.DistortionPercent > HighDistortionPercent)
-            yield return Invariant($"The drive's harmonic distortion reaches {curve.DistortionPercent:0.#} %. It biases the paper's methods, but not lock-in.");
+        {
+            yield return Invariant($"The drive's harmonic distortion reaches {curve.DistortionPercent:0.#} %. ") +
+                "Lock-in is unaffected, but the paper's methods can misjudge M·ω² by three times that share.";
+        }
+
         if (curve.FrequenciesHz[0] < LowFrequencyHz)
-            yield return Invariant($"At {curve.FrequenciesHz[0]:0.#} Hz the vibration is too slow to follow the upstroke, so the peak may be low.");
+            yield return Invariant($"At {curve.FrequenciesHz[0]:0.#} Hz the drive is too slow for the upstroke, so the peak may be low.");
         if (curve.AmplitudeMm is < LeastAmplitudeMm or > MostAmplitudeMm)
             yield return Invariant($"A drive of {curve.AmplitudeMm:G3} mm is unusual. Check the displacement's unit (--displacement-unit).");
     }
@@ -52,12 +57,12 @@ internal static class ElastanceWarnings
             yield break;
         if (peak is < LeastElastance or > MostElastance)
             yield return Invariant($"A peak of {peak:G3} dyn/cm is far from a radial artery's. Check the units and the probe's contact.");
-        if (curve.MaxElastanceCi.Width / 2 > WideInterval * Math.Abs(peak))
-            yield return Invariant($"The peak is uncertain by ± {50 * curve.MaxElastanceCi.Width / Math.Abs(peak):0} %. Record longer, or over a wider range of frequencies.");
+        if (curve.MaxElastanceCi.Width / 2 / Math.Abs(peak) is > WideInterval and var doubt)
+            yield return Invariant($"The peak is uncertain by ± {doubt:0 %}. Record longer, or over a wider range of frequencies.");
         if (double.IsNaN(curve.MassG))
-            yield return "One frequency cannot give the mass, so the elastance is low by an unknown M·ω². Add frequencies, or give lock-in --mass.";
+            yield return "One frequency cannot give the mass, so the curve is low by M·ω². Add frequencies, or give lock-in --mass.";
         else if (curve.Options.Method == ElastanceMethod.Single)
-            yield return Invariant($"The single-frequency curve is low by M·ω² = {curve.SingleFrequencyBiasDynCm:0} dyn/cm. Lock-in corrects for it.");
+            yield return Invariant($"The curve is low by M·ω² = {curve.SingleFrequencyBiasDynCm:0} dyn/cm. Lock-in corrects for it.");
     }
 
     private static IEnumerable<string> OnModel(ElastanceCurve curve, Sweep sweep)

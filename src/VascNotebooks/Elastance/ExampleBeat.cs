@@ -10,17 +10,17 @@ internal sealed record ExampleBeat(double FrequencyHz, Signal Recorded, Signal V
 {
     public static ExampleBeat? From(BeatProfile[] beats, int sign, IEnumerable<ElastancePoint> points)
     {
-        BeatProfile[] lowest = [.. beats.Where(beat => beat.Coverage == 1).GroupBy(beat => beat.FrequencyHz).MinBy(group => group.Key) ?? Enumerable.Empty<BeatProfile>()];
-        if (lowest.Length == 0)
+        var lowest = beats.Where(beat => beat.Coverage == 1).GroupBy(beat => beat.FrequencyHz).MinBy(group => group.Key);
+        if (lowest is null)
             return null;
-        BeatProfile middle = lowest[lowest.Length / 2];
+        BeatProfile middle = lowest.ElementAt(lowest.Count() / 2);
         (Cycle cycle, StepResponse response) = (middle.Cycle, middle.Response);
         Signal force = cycle.Record.Force.Slice(cycle.StartS, cycle.EndS);
-        double amplitudeCm = response.Step.AmplitudeMm / ProbeUnits.MillimetresPerCm;
         return new ExampleBeat(
             middle.FrequencyHz,
             cycle.Record.RecordedForce.Slice(cycle.StartS - cycle.DurationS, cycle.EndS + cycle.DurationS),
             force.WithSamples([.. force.Samples.Select((value, i) => sign * (value - response.SlowForce.At(force.TimeAt(i))))]),
-            [.. points.Select(point => (middle.Axis.TimeS(cycle, point.Phase), amplitudeCm * PhaseAxis.ValueAt(middle.AtPeaks, point.Phase)))]);
+            [.. points.Select(point =>
+                (middle.Axis.TimeS(cycle, point.Phase), response.AmplitudeCm * PhaseAxis.ValueAt(middle.AtPeaks, point.Phase)))]);
     }
 }

@@ -9,9 +9,6 @@ internal sealed class ProbeRecord
     // Below this, interpolation fails and the drive's mirror image enters the band.
     private const double LeastSamplesPerCycle = 2.6;
 
-    // A force that follows the drive stands this far above its own scatter; noise alone reaches about 0.3.
-    private const double LeastResponseToScatter = 1;
-
     private const double ClippedShare = 0.003;
     private readonly Lazy<(double Least, double Most)> forceRange;
 
@@ -29,7 +26,7 @@ internal sealed class ProbeRecord
         Force = sameClock ? force : force.ResampleOnto(Displacement.RateHz, Displacement.StartS, Displacement.Length);
         forceRange = new(() => (Finite.Min(RecordedForce.Samples), Finite.Max(RecordedForce.Samples)));
         Responses = [.. FindSteps().Select(step => new StepResponse(step, Force, Displacement))];
-        if (!Responses.Any(FollowsDrive))
+        if (!Responses.Any(response => response.FollowsDrive))
         {
             throw new InputException(
                 $"The force '{RecordedForce.Name}' of '{Name}' does not vibrate with the displacement. " +
@@ -51,9 +48,6 @@ internal sealed class ProbeRecord
     public Signal Displacement { get; }
 
     public StepResponse[] Responses { get; }
-
-    public static bool FollowsDrive(StepResponse response) =>
-        response.Typical.Magnitude > LeastResponseToScatter * Finite.RobustSd(response.Quadrature.Values);
 
     /// <summary>True if the force rests at its highest or lowest value during a span.</summary>
     public bool IsClipped(double fromS, double toS)

@@ -13,7 +13,8 @@ internal sealed class StepResponse
     /// <summary>Above this frequency the band grows no wider, so that the steps of a sweep see the cycle equally sharply.</summary>
     public const double WidestBandAtHz = 40;
 
-    private const double ReachInCycles = 6, ReadingsPerCycle = 2.5, StalledShare = 0.5, CrestProbeCycles = 1.0 / 16;
+    private const double ReachInCycles = 6, ReadingsPerCycle = 2.5, ReadingsPerCrest = 1.2;
+    private const double StalledShare = 0.5, CrestProbeCycles = 1.0 / 16;
 
     private readonly Signal force, displacement;
     private readonly int[] centres;
@@ -25,24 +26,29 @@ internal sealed class StepResponse
     {
         (Step, this.force, this.displacement) = (step, force, displacement);
         double rateHz = force.RateHz, baseHz = Math.Min(step.FrequencyHz, WidestBandAtHz);
-        int reach = (int)(ReachInCycles * rateHz / baseHz), stride = (int)(rateHz / Math.Max(ReadingsPerCycle * baseHz, 1.2 * step.FrequencyHz));
+        int reach = (int)(ReachInCycles * rateHz / baseHz);
+        int stride = (int)(rateHz / Math.Max(ReadingsPerCycle * baseHz, ReadingsPerCrest * step.FrequencyHz));
         int first = force.FirstIndexFrom(step.StartS) + reach, end = force.FirstIndexFrom(step.EndS) - reach;
         centres = [.. Enumerable.Range(0, Math.Max(0, (end - first) / stride)).Select(i => first + i * stride)];
         timesS = Array.ConvertAll(centres, centre => force.TimeAt(centre));
         window = Demodulator.LowPassWindow(reach, BandShare * baseHz / rateHz);
 
         var carrier = new Demodulator(window, step.FrequencyHz / rateHz);
-        double stalledCm = StalledShare * step.AmplitudeMm / ProbeUnits.MillimetresPerCm;
+        double stalledCm = StalledShare * AmplitudeCm;
         motion = Array.ConvertAll(centres, centre => carrier.At(displacement.Span, centre));
-        Complex[] ratio = [.. centres.Zip(motion, (centre, x) => x.Magnitude > stalledCm ? carrier.At(force.Span, centre) / x : Complex.NaN)];
+        Complex[] ratio =
+            [.. centres.Zip(motion, (centre, x) => x.Magnitude > stalledCm ? carrier.At(force.Span, centre) / x : Complex.NaN)];
         InPhase = new TimeCourse(timesS, Array.ConvertAll(ratio, z => z.Real));
         Quadrature = new TimeCourse(timesS, Array.ConvertAll(ratio, z => z.Imaginary));
         Typical = new Complex(Finite.Median(InPhase.Values), Finite.Median(Quadrature.Values));
+        FollowsDrive = Typical.Magnitude > Finite.RobustSd(Quadrature.Values);
         SlowForce = Slow(force);
         atPeaks = new Lazy<TimeCourse>(ReadAtPeaks);
     }
 
     public DriveStep Step { get; }
+
+    public double AmplitudeCm => Step.AmplitudeMm / ProbeUnits.MillimetresPerCm;
 
     /// <summary>E − M·ω².</summary>
     public TimeCourse InPhase { get; }
@@ -52,6 +58,9 @@ internal sealed class StepResponse
 
     /// <summary>The medians of the two parts.</summary>
     public Complex Typical { get; }
+
+    /// <summary>False when the response is lost in its own scatter, as with a dead sensor or no contact.</summary>
+    public bool FollowsDrive { get; }
 
     /// <summary>Hold-down force and pulse, in dynes.</summary>
     public TimeCourse SlowForce { get; }

@@ -25,9 +25,8 @@ internal sealed class Sweep
         (CycleSource, Cycle[] cycles) = CardiacCycles.Find(records, Sign);
         CycleS = Finite.Median(cycles.Where(cycle => cycle.Fault is null).Select(cycle => cycle.DurationS));
         BeatProfile[] profiles = Array.ConvertAll(cycles, Profile);
-        string?[] faults = Array.ConvertAll(profiles, Fault);
-        HashSet<BeatProfile> moved = Movement.Find([.. profiles.Where((_, i) => faults[i] is null)]);
-        Beats = [.. profiles.Select((beat, i) => Row(beat, faults[i] ?? (moved.Contains(beat) ? Moved : null)))];
+        Dictionary<BeatProfile, string> reasons = Screen(profiles);
+        Beats = Array.ConvertAll(profiles, beat => Row(beat, reasons.GetValueOrDefault(beat)));
         Accepted = BestAligned([.. profiles.Where((_, i) => Beats[i].Accepted)]);
     }
 
@@ -84,7 +83,7 @@ internal sealed class Sweep
     /// <summary>E is positive, though E − M·ω² is not above resonance.</summary>
     private int FindSign()
     {
-        StepResponse[] responses = [.. Responses.Where(ProbeRecord.FollowsDrive)];
+        StepResponse[] responses = [.. Responses.Where(response => response.FollowsDrive)];
         double elastance = Stats.Regress(
             responses.Select(response => Math.Pow(NearestFrequencyHz(response.Step.FrequencyHz), 2)),
             responses.Select(response => response.Typical.Real)).Intercept;
@@ -103,13 +102,33 @@ internal sealed class Sweep
 
     private bool IsRegular(Cycle cycle) => cycle.DurationS / CycleS is >= ShortestCycleShare and <= LongestCycleShare;
 
-    private string? Fault(BeatProfile beat) => beat.Cycle switch
+    /// <summary>A movement also upsets the beat detector, so the force is judged before the timing, and the stiffness after it.</summary>
+    private Dictionary<BeatProfile, string> Screen(BeatProfile[] beats)
+    {
+        var reasons = new Dictionary<BeatProfile, string>();
+        Reject(beats, SignalFault);
+        Reject(Movement.InForce(Left()), _ => Moved);
+        Reject(Left(), beat => beat.Cycle.Fault ?? (IsRegular(beat.Cycle) ? null : Irregular));
+        Reject(Movement.InStiffness(Left()), _ => Moved);
+        return reasons;
+
+        BeatProfile[] Left() => [.. beats.Where(beat => !reasons.ContainsKey(beat))];
+
+        void Reject(IEnumerable<BeatProfile> judged, Func<BeatProfile, string?> verdict)
+        {
+            foreach (BeatProfile beat in judged)
+            {
+                if (verdict(beat) is { } reason)
+                    reasons[beat] = reason;
+            }
+        }
+    }
+
+    private static string? SignalFault(BeatProfile beat) => beat.Cycle switch
     {
         var cycle when beat.Response.Overlap(cycle.StartS, cycle.EndS) < LeastCoverage * cycle.DurationS => NoVibration,
         _ when beat.Coverage < LeastCoverage / 2 => Gap,
         var cycle when cycle.Record.IsClipped(cycle.StartS, cycle.EndS) => Clipped,
-        _ when !ProbeRecord.FollowsDrive(beat.Response) => "force does not vibrate",
-        { Fault: { } fault } => fault,
-        var cycle => IsRegular(cycle) ? null : Irregular,
+        _ => beat.Response.FollowsDrive ? null : "force does not vibrate",
     };
 }
