@@ -14,11 +14,11 @@ internal readonly record struct PhaseAxis(double TypicalCycleS, double Stretch)
 
     public static double Phase(int point) => point / (Points - 1.0);
 
-    /// <summary>Linear between the points.</summary>
+    /// <summary>Linear between values at even phases from 0 to 1.</summary>
     public static double ValueAt(double[] curve, double phase)
     {
-        int point = Math.Min((int)(phase * (Points - 1)), Points - 2);
-        return double.Lerp(curve[point], curve[point + 1], phase * (Points - 1) - point);
+        int point = Math.Min((int)(phase * (curve.Length - 1)), curve.Length - 2);
+        return double.Lerp(curve[point], curve[point + 1], phase * (curve.Length - 1) - point);
     }
 
     public double TimeS(Cycle cycle, double phase)

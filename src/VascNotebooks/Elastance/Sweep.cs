@@ -1,6 +1,7 @@
 using System.Numerics;
 using VascNotebooks.Beats;
 using VascNotebooks.Numerics;
+using VascNotebooks.Signals;
 using VascNotebooks.Statistics;
 
 namespace VascNotebooks.Elastance;
@@ -17,7 +18,7 @@ internal sealed class Sweep
 
     private static readonly double[] Stretches = [0.5, 0, 0.25, 0.75, 1];
 
-    public Sweep(ProbeRecord[] records, Polarity polarity)
+    private Sweep(ProbeRecord[] records, Polarity polarity)
     {
         Records = records;
         FrequenciesHz = DistinctFrequencies(Steps.Select(step => step.FrequencyHz));
@@ -51,6 +52,10 @@ internal sealed class Sweep
     public BeatProfile[] Accepted { get; }
 
     private IEnumerable<StepResponse> Responses => Records.SelectMany(record => record.Responses);
+
+    public static Sweep Of(Recording[] recordings, ElastanceOptions options) => recordings.Length > 0
+        ? new Sweep(Array.ConvertAll(recordings, recording => new ProbeRecord(recording, options)), options.ForcePolarity)
+        : throw new InputException("Elastance needs at least one recording, but none was given.");
 
     public double NearestFrequencyHz(double frequencyHz) => FrequenciesHz.MinBy(found => Math.Abs(found - frequencyHz));
 

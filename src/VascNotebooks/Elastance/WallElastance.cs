@@ -1,9 +1,10 @@
 using VascNotebooks.Results;
 using VascNotebooks.Signals;
+using VascNotebooks.Studies;
 
 namespace VascNotebooks.Elastance;
 
-/// <summary>The arterial wall's elastance over the cardiac cycle, from a vibrating probe that obeys <c>F = M·X'' + η·X' + E(t)·X</c>.</summary>
+/// <summary>Wall elastance over the cardiac cycle, from a vibrating probe that obeys <c>F = M·X'' + η·X' + E(t)·X</c>.</summary>
 public static class WallElastance
 {
     private const double PapersFrequencyHz = 40, FrequencyTolerance = 0.025;
@@ -17,14 +18,22 @@ public static class WallElastance
         options ??= new ElastanceOptions();
         options.Validate();
         Recording[] parts = [.. recordings];
-        if (parts.Length == 0)
-            throw new InputException("Elastance needs at least one recording, but none was given.");
-        var sweep = new Sweep(Array.ConvertAll(parts, part => new ProbeRecord(part, options)), options.ForcePolarity);
+        ElastanceCurve curve = Estimate(Sweep.Of(parts, options), options);
+        return curve with { Warnings = [.. parts.SelectMany(part => part.Warnings).Distinct(), .. curve.Warnings] };
+    }
+
+    /// <summary>The peak by all three methods for each subject and label. Spans that share both are one sweep.</summary>
+    public static ElastanceStudy Compare(Study study, ElastanceOptions? options = null, IProgress<WorkProgress>? progress = null) =>
+        ElastanceStudy.Of(study, options ?? new ElastanceOptions(), progress);
+
+    internal static ElastanceCurve Estimate(Sweep sweep, ElastanceOptions options)
+    {
         double singleHz = SingleFrequencyHz(sweep, options.FrequencyHz);
         BeatProfile[] used = [.. sweep.Accepted.Where(beat => options.Method != ElastanceMethod.Single || beat.FrequencyHz == singleHz)];
         CurveEstimate curve = options.Method switch
         {
-            ElastanceMethod.Single => Estimators.LockIn(sweep.Accepted, null) with { Points = Estimators.Single(used, singleHz * sweep.CycleS) },
+            ElastanceMethod.Single =>
+                Estimators.LockIn(sweep.Accepted, null) with { Points = Estimators.Single(used, singleHz * sweep.CycleS) },
             ElastanceMethod.Multiple when sweep.FrequenciesHz.Length < 2 => throw new InputException(
                 Invariant($"The multiple-frequency method needs at least two frequencies, but only {singleHz:0.#} Hz was found. ") +
                 "Give the files of the other frequencies too, or use --method single or --method lock-in."),
@@ -32,7 +41,7 @@ public static class WallElastance
             _ => Estimators.LockIn(used, options.MassG),
         };
         var result = new ElastanceCurve(Trace(sweep, options), options, sweep, curve, used) { SingleFrequencyHz = singleHz };
-        return result with { Warnings = [.. parts.SelectMany(part => part.Warnings).Distinct(), .. ElastanceWarnings.For(result, sweep)] };
+        return result with { Warnings = [.. ElastanceWarnings.For(result, sweep)] };
     }
 
     private static double SingleFrequencyHz(Sweep sweep, double? wantedHz)

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using VascNotebooks.Tables;
 
 namespace VascNotebooks.Statistics;
 
@@ -38,6 +39,33 @@ public sealed record MethodAgreement : StatisticalResult
 
     /// <summary>The pairs whose difference lies beyond <see cref="Limits"/>.</summary>
     public ImmutableArray<AgreementPair> Outside => [.. Pairs.Where(pair => pair.Difference < Limits.Low || pair.Difference > Limits.High)];
+
+    /// <summary>A row per statistic, with its interval where it has one.</summary>
+    public Table ToTable()
+    {
+        Interval none = Interval.Missing;
+        (string Name, double Value, Interval Ci)[] rows =
+        [
+            ("pairs", N, none),
+            ("intercept", Regression.Intercept, Regression.InterceptCi),
+            ("slope", Regression.Slope, Regression.SlopeCi),
+            ("r", Regression.R, none),
+            ("standard error of estimate", Regression.See, none),
+            ("mean difference (%)", PercentDifference.Mean, PercentDifference.MeanCi),
+            ("bias", Bias, BiasCi),
+            ("p of the bias", Paired.P, none),
+            ("SD of the differences", Sd, none),
+            ("lower limit of agreement", Limits.Low, LowerLimitCi),
+            ("upper limit of agreement", Limits.High, UpperLimitCi),
+            ("p of a proportional bias", ProportionalBias.P, none),
+        ];
+        return Table.Of(rows)
+            .Add("statistic", row => row.Name)
+            .Add("value", row => row.Value)
+            .Add("ci_low", row => row.Ci.Low)
+            .Add("ci_high", row => row.Ci.High)
+            .Build();
+    }
 }
 
 /// <param name="Index">The pair's place in the input, from 0, counting missing pairs too.</param>

@@ -1,0 +1,68 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+using VascNotebooks.Formats;
+using VascNotebooks.Signals;
+
+namespace VascNotebooks.Commands;
+
+/// <summary>An input of several recordings: paths, wildcards, folders or variables.</summary>
+internal static class SweepFiles
+{
+    // A verb's input is one text, and no path holds this character.
+    private const char Separator = '\0';
+    private const int MostFiles = 1000;
+    private static readonly string[] Endings = [".csv", ".tsv", ".txt", ".gz", ".parquet", ".acq", ".edf", ".bdf", ".hea", ".mat"];
+
+    public static Argument<string> Argument => new("FILE")
+    {
+        Description = "A sweep, as one recording, several or a folder of them; or a study's CSV. In a notebook, a variable's name will do.",
+        Arity = ArgumentArity.OneOrMore,
+        CustomParser = Join,
+    };
+
+    /// <summary>Null when the input is a single file or variable.</summary>
+    public static Recording[]? Load(VerbCall call)
+    {
+        if (call.Input is IEnumerable<Recording> recordings)
+            return [.. recordings];
+        if (call.Input is not string text || !(text.Contains(Separator) || Directory.Exists(text) || IsPattern(text)))
+            return null;
+        object[] inputs = [.. text.Split(Separator).Select(word => call.Host.FindVariable(word) ?? word).SelectMany(Expand).Distinct()];
+        if (inputs.Length > MostFiles)
+            throw new InputException($"A sweep may have up to {MostFiles} files, but {inputs.Length} were given. Name those of one sweep.");
+        if (call.OutPath is { } outPath && inputs.OfType<string>().Any(path => Path.GetFullPath(path) == Path.GetFullPath(outPath)))
+            throw new InputException($"--out would overwrite '{outPath}', which is among the inputs. Write it elsewhere.");
+        return Array.ConvertAll(inputs, input => input switch
+        {
+            string path => RecordingFile.Load(path, call.LoadOptions),
+            Recording recording => recording,
+            _ => throw new InputException($"A sweep is made of recordings or paths, but a {input.GetType().Name} was given."),
+        });
+    }
+
+    private static string Join(ArgumentResult result)
+    {
+        if (result.Tokens.FirstOrDefault(token => token.Value.StartsWith("--", StringComparison.Ordinal)) is { } stray)
+            result.AddError($"There is no option '{stray.Value}'.");
+        return string.Join(Separator, result.Tokens.Select(token => token.Value));
+    }
+
+    private static bool IsPattern(string path) => Path.GetFileName(path).AsSpan().ContainsAny('*', '?') && !File.Exists(path);
+
+    private static IEnumerable<object> Expand(object input)
+    {
+        if (input is not string path || !(Directory.Exists(path) || IsPattern(path)))
+            return [input];
+        (string folder, string pattern) =
+            IsPattern(path) ? (Path.GetDirectoryName(Path.GetFullPath(path))!, Path.GetFileName(path)) : (path, "*");
+        string[] files = Directory.Exists(folder) ? [.. Directory.EnumerateFiles(folder, pattern).Where(IsRecording)] : [];
+        return files.Length > 0
+            ? files.Order(StringComparer.Ordinal)
+            : throw new InputException($"'{path}' holds no recording. Its name must end in one of {string.Join(", ", Endings)}.");
+    }
+
+    private static bool IsRecording(string path) =>
+        Endings.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase)
+        && !path.EndsWith(".corrections.csv", StringComparison.OrdinalIgnoreCase)
+        && !Path.GetFileName(path).StartsWith('.');
+}
