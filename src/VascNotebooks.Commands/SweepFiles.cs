@@ -8,8 +8,8 @@ namespace VascNotebooks.Commands;
 /// <summary>An input of several recordings: paths, wildcards, folders or variables.</summary>
 internal static class SweepFiles
 {
-    // A verb's input is one text, and no path holds this character.
-    private const char Separator = '\0';
+    // A verb's input is one text, so the paths travel as its lines.
+    private const char Separator = '\n';
     private const int MostFiles = 1000;
     private static readonly string[] Endings = [".csv", ".tsv", ".txt", ".gz", ".parquet", ".acq", ".edf", ".bdf", ".hea", ".mat"];
 

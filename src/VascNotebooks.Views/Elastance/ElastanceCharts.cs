@@ -87,8 +87,7 @@ public static class ElastanceCharts
         }
 
         Panel panel = new Panel("Time (s)", StiffnessLabel).Shade(
-            curve.Steps.Select(step =>
-                new Marker(Invariant($"{step.FrequencyHz:0.#} Hz"), offsetsS[step.Source] + step.StartS, step.EndS - step.StartS)),
+            curve.Steps.Select(step => new Marker(Invariant($"{step.FrequencyHz:0.#} Hz"), offsetsS[step.Source] + step.StartS)),
             colour: Palette.Grey,
             labelled: curve.Steps.Length <= MostLabelledSteps);
         foreach (var group in curve.Beats.Where(beat => double.IsFinite(beat.PeakStiffnessDynCm)).GroupBy(beat => beat.Accepted))

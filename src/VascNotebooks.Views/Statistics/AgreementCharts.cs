@@ -9,11 +9,15 @@ public sealed record AgreementLabels(string Reference, string Test, string Unit,
 {
     /// <summary>A name for each pair given to <see cref="Stats.Agreement"/>, by which its point is coloured.</summary>
     public IEnumerable<string?>? Groups { get; init; }
+
+    /// <summary>For the groups, in order of first appearance. Left out, they follow the palette.</summary>
+    public IEnumerable<string>? Colours { get; init; }
 }
 
 public static class AgreementCharts
 {
     private const int HeightPx = 420;
+    private const double LabelRoom = 0.15;
 
     /// <summary>The test against the reference, with the regression and the line of identity.</summary>
     public static Figure PlotRegression(this MethodAgreement agreement, AgreementLabels labels)
@@ -33,6 +37,7 @@ public static class AgreementCharts
     public static Figure PlotBlandAltman(this MethodAgreement agreement, AgreementLabels labels)
     {
         double[] ends = Ends(agreement.Pairs.Select(pair => pair.Mean));
+        ends[1] += LabelRoom * (ends[1] - ends[0]);
         var panel = new Panel($"Mean of the two ({labels.Unit})", $"{labels.Test} − {labels.Reference} ({labels.Unit})");
         (string Name, double Level, Interval Ci)[] levels =
         [
@@ -60,7 +65,8 @@ public static class AgreementCharts
         string?[]? groups = labels.Groups?.ToArray();
         if (groups is not null && agreement.Pairs.Any(pair => pair.Index >= groups.Length))
             throw new InputException($"Each of the {agreement.Pairs[^1].Index + 1} pairs needs a group, but there are {groups.Length}.");
-        return agreement.Pairs.GroupBy(pair => groups?[pair.Index]).Index().Aggregate(
-            panel, (drawn, group) => drawn.Points(group.Item.Select(x), group.Item.Select(y), group.Item.Key, Palette.At(group.Index)));
+        foreach ((int index, var group) in agreement.Pairs.GroupBy(pair => groups?[pair.Index]).Index())
+            panel = panel.Points(group.Select(x), group.Select(y), group.Key, labels.Colours?.ElementAtOrDefault(index) ?? Palette.At(index));
+        return panel;
     }
 }

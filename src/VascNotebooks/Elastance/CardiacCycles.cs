@@ -13,7 +13,8 @@ internal readonly record struct Cycle(ProbeRecord Record, double StartS, double 
 
 internal static class CardiacCycles
 {
-    private const double PulseBandShare = 0.35, ClearCorrelation = 0.3, StiffnessRateHz = 100, StiffnessBandHz = 6;
+    private const double PulseBandShare = 0.35, ClearCorrelation = 0.3, LeastPulseToNoise = 2;
+    private const double StiffnessRateHz = 100, StiffnessBandHz = 6;
     private const int PulseFilterOrder = 6, ReadingsPerUpstroke = 10;
 
     // Shares of the vibration that sound cycles cover: enough to look no further, and too little to believe that they are heartbeats.
@@ -24,10 +25,8 @@ internal static class CardiacCycles
     public static (CycleSource Source, Cycle[] Cycles) Find(ProbeRecord[] records, int sign)
     {
         var tried = new List<(CycleSource Source, Cycle[] Cycles, double Share)>();
-        foreach (CycleSource source in Enum.GetValues<CycleSource>())
+        foreach (CycleSource source in Enum.GetValues<CycleSource>().Where(source => records.All(record => Offers(record, source))))
         {
-            if (source == CycleSource.RPeak && records.Any(record => record.Ecg is null))
-                continue;
             Cycle[] cycles = [.. records.SelectMany(record => Find(record, source, sign))];
             double share = SoundShare(records, cycles);
             if (share >= (source == CycleSource.RPeak ? DoubtfulShare : AmpleShare))
@@ -40,6 +39,16 @@ internal static class CardiacCycles
             ? (best.Source, best.Cycles)
             : (best.Source, Array.ConvertAll(best.Cycles, cycle => cycle with { Fault = cycle.Fault ?? "pulse: too few are clear" }));
     }
+
+    private static bool Offers(ProbeRecord record, CycleSource source) => source switch
+    {
+        CycleSource.RPeak => record.Ecg is not null,
+
+        // Noise moves both parts of the response alike, and a pulse only the one in phase.
+        CycleSource.StiffnessFoot => Finite.Median(record.Responses.Select(step =>
+            Finite.Sd(step.InPhase.Values) / Finite.Sd(step.Quadrature.Values))) > LeastPulseToNoise,
+        _ => true,
+    };
 
     private static double SoundShare(ProbeRecord[] records, Cycle[] cycles) =>
         cycles.Where(cycle => cycle.Fault is null).Sum(cycle => cycle.Record.Responses.Sum(step => step.Overlap(cycle.StartS, cycle.EndS)))

@@ -73,6 +73,11 @@ internal static class ElastanceWarnings
             yield return "The viscosity is negative: the force may be recorded late (--force-delay) or have the other sign (--force-polarity).";
         var fit = new WallFit(sweep.Accepted, beat => beat.InPhase, curve.Options.MassG);
         double limit = OffTheLine * Math.Abs(fit.Elastance.Max());
+
+        // The quadrature part holds the same noise, and no pulse.
+        double noise = Finite.Median(sweep.Accepted.Select(beat => Finite.Sd(beat.Quadrature)));
+        if (Math.Sqrt(fit.MeanSquaredResidual() - noise * noise) > Math.Max(limit, Finite.Sd(fit.Elastance)))
+            yield return "The beats differ more than their mean varies, so the peak may be flattened. Check the cycles' timing (--ecg).";
         double[] astray = [.. sweep.Accepted.GroupBy(beat => beat.FrequencyHz)
             .Where(group => Math.Abs(Finite.Mean(group.SelectMany(fit.Residuals))) > limit).Select(group => group.Key).Order()];
         if (astray.Length > 0)
