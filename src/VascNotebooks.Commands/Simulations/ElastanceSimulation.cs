@@ -7,8 +7,12 @@ namespace VascNotebooks.Commands.Simulations;
 internal sealed class ElastanceSimulation : SimulationKind
 {
     private static readonly Option<double?> Elastance = Define.Number("--elastance", "DYN_CM", "The wall's true peak elastance.");
-    private static readonly Option<double?> Frequency = Define.Number("--frequency", "HZ", "One frequency instead of a sweep from 40 to 85 Hz.");
-    private static readonly Option<double?> ForceNoise = Define.Number("--force-noise", "SHARE", "White noise, as a share of the vibration force.");
+
+    private static readonly Option<double?> Frequency =
+        Define.Number("--frequency", "HZ", "One frequency instead of a sweep from 40 to 85 Hz.");
+
+    private static readonly Option<double?> ForceNoise =
+        Define.Number("--force-noise", "SHARE", "White noise, as a share of the vibration force.");
 
     public override string Name => "elastance";
 

@@ -7,8 +7,11 @@ namespace VascNotebooks.Commands.Verbs;
 
 internal sealed class ElastanceVerb : Verb
 {
-    private static readonly Option<ElastanceMethod?> Method = Define.Choice<ElastanceMethod>("--method", "The estimator. Default: lock-in.");
-    private static readonly Option<string?> Force = Define.Text("--force", "CHANNEL", "The force channel. Default: recognised by its name.");
+    private static readonly Option<ElastanceMethod?> Method =
+        Define.Choice<ElastanceMethod>("--method", "The estimator. Default: lock-in.");
+
+    private static readonly Option<string?> Force =
+        Define.Text("--force", "CHANNEL", "The force channel. Default: recognised by its name.");
 
     private static readonly Option<string?> Displacement =
         Define.Text("--displacement", "CHANNEL", "The displacement channel. Default: recognised by its name.");
@@ -28,7 +31,8 @@ internal sealed class ElastanceVerb : Verb
     private static readonly Option<double?> Frequency =
         Define.Number("--frequency", "HZ", "The step for --method single. Default: the nearest to 40 Hz.");
 
-    private static readonly Option<double?> Mass = Define.Number("--mass", "G", "A known moving mass, with which lock-in needs one frequency only.");
+    private static readonly Option<double?> Mass =
+        Define.Number("--mass", "G", "A known moving mass, with which lock-in needs one frequency only.");
 
     public override string Name => "elastance";
 

@@ -49,7 +49,8 @@ public static class ElastanceCharts
         double[] omega2 = [.. curve.PeakReadings.Select(reading => Math.Pow(Math.Tau * reading.FrequencyHz, 2) / Thousand)];
         double[] stiffness = [.. curve.PeakReadings.Select(reading => reading.StiffnessDynCm / Thousand)];
         Regression line = Stats.Regress(omega2, stiffness);
-        Panel panel = new Panel("ω² (10³ rad²/s²)", StiffnessLabel).Points(omega2, stiffness, "mean of a frequency's beats", Palette.Measured);
+        Panel panel = new Panel("ω² (10³ rad²/s²)", StiffnessLabel)
+            .Points(omega2, stiffness, "mean of a frequency's beats", Palette.Measured);
         if (double.IsFinite(line.Slope))
         {
             string fit = Invariant($"E = {line.Intercept:0.0} × 10³ dyn/cm, M = {-line.Slope:0.000} g");
@@ -62,7 +63,8 @@ public static class ElastanceCharts
     /// <summary>The force around one beat at the lowest frequency, and that beat's vibration with the points of the curve marked.</summary>
     public static Figure PlotTimings(this ElastanceCurve curve)
     {
-        ExampleBeat beat = curve.Example ?? throw new InputException("No whole beat was accepted, so there is none to show. See the warnings.");
+        ExampleBeat beat = curve.Example
+            ?? throw new InputException("No whole beat was accepted, so there is none to show. See the warnings.");
         Signal vibration = beat.Vibration.Map(dynes => dynes / Thousand, "10³ dyn").Rename("Vibration force");
         Panel recorded = Panel.Of(beat.Recorded, Palette.Measured).Titled("As recorded")
             .Shade([new Marker("beat", vibration.StartS, vibration.DurationS)], colour: Palette.Grey);

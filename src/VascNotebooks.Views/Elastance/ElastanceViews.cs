@@ -25,7 +25,10 @@ internal sealed class ElastanceStudyView : ResultView<ElastanceStudy>
     protected override IEnumerable<object> Parts(ElastanceStudy result)
     {
         MethodAgreement agreement = result.Agreement;
-        var labels = new AgreementLabels("Multiple", "Single", "dyn/cm", Figure.DataLabel(result)) { Groups = result.Sweeps.Select(row => row.Label) };
+        var labels = new AgreementLabels("Multiple", "Single", "dyn/cm", Figure.DataLabel(result))
+        {
+            Groups = result.Sweeps.Select(row => row.Label),
+        };
         return agreement.N < 3
             ? [result.ToTable()]
             : [result.ToTable(), agreement.PlotRegression(labels), agreement.PlotBlandAltman(labels), agreement.ToTable()];

@@ -66,7 +66,11 @@ public static class AgreementCharts
         if (groups is not null && agreement.Pairs.Any(pair => pair.Index >= groups.Length))
             throw new InputException($"Each of the {agreement.Pairs[^1].Index + 1} pairs needs a group, but there are {groups.Length}.");
         foreach ((int index, var group) in agreement.Pairs.GroupBy(pair => groups?[pair.Index]).Index())
-            panel = panel.Points(group.Select(x), group.Select(y), group.Key, labels.Colours?.ElementAtOrDefault(index) ?? Palette.At(index));
+        {
+            string colour = labels.Colours?.ElementAtOrDefault(index) ?? Palette.At(index);
+            panel = panel.Points(group.Select(x), group.Select(y), group.Key, colour);
+        }
+
         return panel;
     }
 }

@@ -34,7 +34,8 @@ internal readonly record struct PhaseAxis(double TypicalCycleS, double Stretch)
 /// <param name="frequencyHz">Shared by all steps of one frequency.</param>
 internal sealed class BeatProfile(Cycle cycle, StepResponse response, double frequencyHz, int sign, PhaseAxis axis)
 {
-    private readonly double[] timesS = [.. Enumerable.Range(0, PhaseAxis.Points).Select(point => axis.TimeS(cycle, PhaseAxis.Phase(point)))];
+    private readonly double[] timesS =
+        [.. Enumerable.Range(0, PhaseAxis.Points).Select(point => axis.TimeS(cycle, PhaseAxis.Phase(point)))];
 
     public Cycle Cycle => cycle;
 

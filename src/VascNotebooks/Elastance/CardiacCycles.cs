@@ -5,7 +5,7 @@ using VascNotebooks.Statistics;
 
 namespace VascNotebooks.Elastance;
 
-/// <param name="Fault">Why the detector doubts either end of the cycle, or null.</param>
+/// <param name="Fault">Why the detector doubts the cycle, or null. A stretch without beats is one doubted cycle.</param>
 internal readonly record struct Cycle(ProbeRecord Record, double StartS, double DurationS, string? Fault)
 {
     public double EndS => StartS + DurationS;
@@ -66,11 +66,12 @@ internal static class CardiacCycles
 
     private static Cycle[] Between(ProbeRecord record, (double TimeS, double IntervalS, string? Reason)[] marks, string mark) =>
     [
-        .. marks.Zip(marks.Skip(1)).Where(pair => double.IsFinite(pair.Second.IntervalS)).Select(pair => new Cycle(
+        .. marks.Zip(marks.Skip(1)).Select(pair => new Cycle(
             record,
             pair.First.TimeS,
             pair.Second.TimeS - pair.First.TimeS,
-            (pair.First.Reason ?? pair.Second.Reason) is { } reason ? $"{mark}: {reason}" : null)),
+            (pair.First.Reason ?? pair.Second.Reason) is { } reason ? $"{mark}: {reason}"
+                : double.IsNaN(pair.Second.IntervalS) ? $"{mark}: unusable stretch" : null)),
     ];
 
     /// <summary>Most of the vibration is subtracted before filtering, or each jump in the drive's phase would look like a pulse.</summary>

@@ -42,7 +42,8 @@ internal sealed class Drive
         if (displacement.RateHz < 4 * LowestHz || displacement.DurationS < ShortestStepS)
             return [];
         var drive = new Drive(displacement);
-        DriveStep[] steps = [.. drive.SteadyRuns().Select(WithoutRamps).Where(drive.IsLongEnough).Select(run => drive.Measure(run, source))];
+        DriveStep[] steps =
+            [.. drive.SteadyRuns().Select(WithoutRamps).Where(drive.IsLongEnough).Select(run => drive.Measure(run, source))];
         double least = Math.Max(LeastAmplitudeMm, LeastAmplitudeShare * steps.Select(step => step.AmplitudeMm).DefaultIfEmpty().Max());
         return [.. steps.Where(step => step.AmplitudeMm >= least)];
     }

@@ -159,7 +159,7 @@ public sealed record ElastanceCurve : AnalysisResult
     };
 
     public override string Methods() =>
-        Invariant($"The wall was vibrated by {AmplitudeMm:G2} mm at {Listed(FrequenciesHz)}, as measured on the displacement, and modelled ") +
+        Invariant($"The wall was vibrated by {AmplitudeMm:G2} mm at {Listed(FrequenciesHz)}, as measured, and modelled ") +
         "as a mass, a viscosity and a time-varying elastance in parallel (Wang et al., 2020). Cardiac cycles ran between " +
         $"{CycleStarts}. " +
         (Options.ForceDelayMs == 0 ? "" : Invariant($"The force was corrected for a delay of {Options.ForceDelayMs} ms. ")) +

@@ -54,6 +54,6 @@ public sealed record ElastanceOptions
             return;
         InputException.ThrowUnlessBetween(mass, 0, 1000, "The mass in grams (--mass)");
         if (Method != ElastanceMethod.LockIn)
-            throw new InputException(Invariant($"A known mass (--mass {mass}) is used by lock-in only. Leave it out, or use --method lock-in."));
+            throw new InputException(Invariant($"A known mass (--mass {mass}) is for lock-in only. Leave it out, or change --method."));
     }
 }

@@ -19,7 +19,8 @@ public sealed record FrequencyReading(double FrequencyHz, double StiffnessDynCm)
 /// <param name="FrequencyHz">NaN outside steady vibration.</param>
 /// <param name="PeakStiffnessDynCm">The beat's largest E − M·ω², by lock-in; NaN unless the whole beat was measured.</param>
 /// <param name="Reason">Why the beat was left out; null if it was used.</param>
-public sealed record ProbeBeat(string Source, double StartS, double DurationS, double FrequencyHz, double PeakStiffnessDynCm, string? Reason)
+public sealed record ProbeBeat(
+    string Source, double StartS, double DurationS, double FrequencyHz, double PeakStiffnessDynCm, string? Reason)
 {
     public bool Accepted => Reason is null;
 }

@@ -38,7 +38,7 @@ public sealed record ElastanceStudy : AnalysisResult
     public override ImmutableArray<Citation> Citations => [Papers.Wang2020];
 
     public override string Methods() =>
-        $"Peak wall elastance was estimated in {Sweeps.Length} vibration sweeps by the single- and multiple-frequency methods of Wang et al. " +
+        $"Peak wall elastance was estimated in {Sweeps.Length} sweeps by the single- and multiple-frequency methods of Wang et al. " +
         "(2020) and by lock-in demodulation, on the same beats averaged by cardiac phase, after rejecting beats with movement " +
         $"(VascNotebooks {Provenance.Version}).{(IsSimulated ? " The data were simulated." : "")}";
 
@@ -73,7 +73,8 @@ public sealed record ElastanceStudy : AnalysisResult
         return new ElastanceStudy(Provenance.Combine(study.Name, options, measured))
         {
             Sweeps = [.. outcomes.Select(outcome => outcome.Peaks)],
-            Warnings = [.. outcomes.SelectMany(one => one.Warnings.Select(warning => $"{one.Peaks.Subject}, {one.Peaks.Label}: {warning}"))],
+            Warnings =
+                [.. outcomes.SelectMany(one => one.Warnings.Select(warning => $"{one.Peaks.Subject}, {one.Peaks.Label}: {warning}"))],
         };
     }
 
@@ -97,7 +98,10 @@ public sealed record ElastanceStudy : AnalysisResult
             };
             bool isWhole = double.IsFinite(peaks.LockInDynCm + peaks.SingleDynCm + peaks.MultipleDynCm);
             string? reason = isWhole ? null : hasSeveral || lockIn.BeatsUsed == 0 ? "too few usable beats" : "one frequency";
-            return new Outcome(peaks with { Reason = reason }, Provenance.Combine(study.Name, options, [lockIn.Provenance]), lockIn.Warnings);
+
+            // Combining hashes the signals now, so that they need not be kept.
+            var provenance = Provenance.Combine(study.Name, options, [lockIn.Provenance]);
+            return new Outcome(peaks with { Reason = reason }, provenance, lockIn.Warnings);
         }
         catch (InputException error)
         {

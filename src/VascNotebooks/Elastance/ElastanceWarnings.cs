@@ -22,7 +22,7 @@ internal static class ElastanceWarnings
         string rejected = string.Join(", ", reasons.Select(reason => $"{reason.Key} ({reason.Value})"));
         string because = rejected.Length == 0 ? "" : $" Beats were rejected for: {rejected}.";
         if (curve.Beats.IsEmpty)
-            yield return "There is no elastance: no cardiac cycle was found. Record an ECG, or place the probe where the force shows a pulse.";
+            yield return "There is no elastance: no cardiac cycle was found. Record an ECG, or move the probe onto the pulse.";
         else if (double.IsNaN(curve.MaxElastanceDynCm))
             yield return $"There is no peak elastance: the usable beats do not cover the cycle at the frequencies needed.{because}";
         else if (curve.BeatsUsed < FewBeats || curve.Coverage < LowCoverage)
@@ -47,7 +47,7 @@ internal static class ElastanceWarnings
         if (curve.FrequenciesHz[0] < LowFrequencyHz)
             yield return Invariant($"At {curve.FrequenciesHz[0]:0.#} Hz the drive is too slow for the upstroke, so the peak may be low.");
         if (curve.AmplitudeMm is < LeastAmplitudeMm or > MostAmplitudeMm)
-            yield return Invariant($"A drive of {curve.AmplitudeMm:G3} mm is unusual. Check the displacement's unit (--displacement-unit).");
+            yield return Invariant($"A drive of {curve.AmplitudeMm:G3} mm is unusual. Check its unit (--displacement-unit).");
     }
 
     private static IEnumerable<string> OnValues(ElastanceCurve curve)
@@ -70,8 +70,8 @@ internal static class ElastanceWarnings
         if (curve.MassCi.High < 0)
             yield return "The mass is negative: the wall stiffened during the sweep, or stiffens with frequency. The model does not fit.";
         if (curve.ViscosityCi.High < 0)
-            yield return "The viscosity is negative: the force may be recorded late (--force-delay) or have the other sign (--force-polarity).";
-        var fit = new WallFit(sweep.Accepted, beat => beat.InPhase, curve.Options.MassG);
+            yield return "The viscosity is negative: the force may be late (--force-delay) or inverted (--force-polarity).";
+        var fit = new InertiaFit(sweep.Accepted, beat => beat.InPhase, curve.Options.MassG);
         double limit = OffTheLine * Math.Abs(fit.Elastance.Max());
 
         // The quadrature part holds the same noise, and no pulse.
@@ -82,8 +82,8 @@ internal static class ElastanceWarnings
             .Where(group => Math.Abs(Finite.Mean(group.SelectMany(fit.Residuals))) > limit).Select(group => group.Key).Order()];
         if (astray.Length > 0)
         {
-            yield return Invariant($"The response at {ElastanceCurve.Listed(astray)} is more than {100 * OffTheLine:0} % off the line E − M·ω². ") +
-                "Look for mains hum, a resonance of the frame or a shift of the probe.";
+            yield return Invariant($"The response at {ElastanceCurve.Listed(astray)} is more than {OffTheLine:0 %} off the line ") +
+                "E − M·ω². Look for mains hum, a resonance of the frame or a shift of the probe.";
         }
     }
 }

@@ -18,7 +18,7 @@ internal static class Estimators
     {
         Estimate[] estimates = Jackknife(beats, some =>
         {
-            var fit = new WallFit(some, beat => beat.InPhase, knownMassG);
+            var fit = new InertiaFit(some, beat => beat.InPhase, knownMassG);
             return [.. fit.Elastance, fit.MassG];
         });
         Estimate mass = knownMassG is { } known ? new Estimate(known, Interval.Missing) : estimates[^1];
@@ -35,7 +35,7 @@ internal static class Estimators
         return Points(phases, Jackknife(beats, some => Array.ConvertAll(phases, phase => MeanAt(some, beat => beat.AtPeaks, phase))));
     }
 
-    /// <summary>T1 and T12 are the cycle's ends and T5 the largest force, with the others evenly between. Mass is the mean of the slopes.</summary>
+    /// <summary>T1 and T12 are the cycle's ends and T5 the largest force; the others lie evenly between. Mass is the mean slope.</summary>
     public static CurveEstimate Multiple(BeatProfile[] beats)
     {
         double peak = PeakPhase(beats);
@@ -58,7 +58,10 @@ internal static class Estimators
     ])[0];
 
     public static FrequencyReading[] Readings(BeatProfile[] beats, Func<BeatProfile, double[]> stiffness, double phase) =>
-        [.. beats.GroupBy(beat => beat.FrequencyHz).OrderBy(group => group.Key).Select(group => new FrequencyReading(group.Key, MeanAt(group, stiffness, phase)))];
+    [
+        .. beats.GroupBy(beat => beat.FrequencyHz).OrderBy(group => group.Key)
+            .Select(group => new FrequencyReading(group.Key, MeanAt(group, stiffness, phase))),
+    ];
 
     private static Regression Line(FrequencyReading[] readings) => Stats.Regress(
         readings.Select(reading => Math.Pow(Math.Tau * reading.FrequencyHz, 2)), readings.Select(reading => reading.StiffnessDynCm));
@@ -69,21 +72,22 @@ internal static class Estimators
     /// <summary>Found on the mean beat, because each beat's own largest reading would favour noise.</summary>
     private static double PeakPhase(BeatProfile[] beats)
     {
-        double[] curve = new WallFit(beats, beat => beat.AtPeaks).Elastance;
+        double[] curve = new InertiaFit(beats, beat => beat.AtPeaks).Elastance;
         return PhaseAxis.Phase(Array.IndexOf(curve, curve.Max()));
     }
 
     private static ElastancePoint[] Points(IEnumerable<double> phases, Estimate[] estimates) =>
         [.. phases.Zip(estimates, (phase, estimate) => new ElastancePoint(phase, estimate.Value, estimate.Ci))];
 
-    /// <summary>Leaves out runs of consecutive beats, not single ones: neighbours share a breath and a frequency, and so their errors.</summary>
+    /// <summary>Leaves out runs of consecutive beats, since neighbours share a breath and a frequency, and so their errors.</summary>
     private static Estimate[] Jackknife(BeatProfile[] beats, Func<BeatProfile[], double[]> statistics)
     {
         double[] values = statistics(beats);
         int blocks = Math.Min(JackknifeBlocks, beats.Length);
         if (blocks < FewestBlocks)
             return Array.ConvertAll(values, value => new Estimate(value, Interval.Missing));
-        double[][] without = [.. Enumerable.Range(0, blocks).Select(block => statistics([.. beats.Where((_, i) => i * blocks / beats.Length != block)]))];
+        double[][] without =
+            [.. Enumerable.Range(0, blocks).Select(block => statistics([.. beats.Where((_, i) => i * blocks / beats.Length != block)]))];
         double widening = Tails.CriticalT(Confidence, blocks - 1) * (blocks - 1) / Math.Sqrt(blocks);
         return [.. values.Select((value, k) => new Estimate(value, without.All(partial => double.IsFinite(partial[k]))
             ? Interval.Around(value, widening * Finite.Sd(without.Select(partial => partial[k])))

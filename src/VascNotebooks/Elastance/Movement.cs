@@ -11,7 +11,7 @@ internal static class Movement
     private const double HarmlessForce = 0.1, HarmlessStiffness = 0.04;
 
     // … and breathing or an uneven rhythm explains one below these shares of their swing over the beat.
-    private const double NaturalForce = 0.5, NaturalStiffness = 0.25;
+    private const double NaturalForce = 0.6, NaturalStiffness = 0.25;
     private const int PolishRounds = 2;
 
     public static IEnumerable<BeatProfile> InForce(BeatProfile[] beats)
@@ -33,7 +33,7 @@ internal static class Movement
         return beats.Where((beat, i) => misfits[i] > Math.Max(limit, noiseDyn / beat.Response.AmplitudeCm));
     }
 
-    /// <summary>Each beat's RMS residual after a median polish for a level per step and a shape over phase; and that shape's range.</summary>
+    /// <summary>Each beat's RMS residual after a median polish for a level per step and a shape over phase, with its range.</summary>
     private static (double[] Misfits, double Swing) Misfits(BeatProfile[] beats, Func<BeatProfile, double[]> quantity)
     {
         double[][] residuals = Array.ConvertAll(beats, beat => quantity(beat).ToArray());
@@ -42,7 +42,8 @@ internal static class Movement
         RemoveLevels(steps);
         for (int round = 0; round < PolishRounds; round++)
         {
-            double[] shape = [.. Enumerable.Range(0, PhaseAxis.Points).Select(point => Finite.Median(residuals.Select(beat => beat[point])))];
+            double[] shape =
+                [.. Enumerable.Range(0, PhaseAxis.Points).Select(point => Finite.Median(residuals.Select(beat => beat[point])))];
             swing = Math.Max(swing, Finite.Max(shape) - Finite.Min(shape));
             Subtract(residuals, shape);
             RemoveLevels(steps);

@@ -75,7 +75,7 @@ internal sealed class Sweep
     /// <summary>The stretch under which the beats are most alike blurs their mean least.</summary>
     private static BeatProfile[] BestAligned(BeatProfile[] beats) => Stretches
         .Select(stretch => Array.ConvertAll(beats, beat => beat.Stretched(stretch)))
-        .MinBy(aligned => new WallFit(aligned, beat => beat.InPhase).MeanSquaredResidual())!;
+        .MinBy(aligned => new InertiaFit(aligned, beat => beat.InPhase).MeanSquaredResidual())!;
 
     private static ProbeBeat Row(BeatProfile beat, string? reason) => new(
         beat.Cycle.Record.Name,

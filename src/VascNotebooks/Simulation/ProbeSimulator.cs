@@ -30,7 +30,8 @@ public static class ProbeSimulator
             Signal.Wrap(force, options.RateHz, "force", "gf", isSimulated: true),
             Signal.Wrap(displacement, options.RateHz, "displacement", "mm", isSimulated: true),
             Signal.Wrap(ecg, options.RateHz, "ECG", "mV", isSimulated: true));
-        return new ProbeSimulation(recording with { Name = "simulated sweep" }, options, [.. meanBeat.Select(level => Wall(options, level))]);
+        return new ProbeSimulation(
+            recording with { Name = "simulated sweep" }, options, [.. meanBeat.Select(level => Wall(options, level))]);
     }
 
     private static int SampleCount(ProbeOptions options)
@@ -46,19 +47,21 @@ public static class ProbeSimulator
         InputException.ThrowUnlessBetween(options.DiastolicShare, 0, 1, "The diastolic share of the peak elastance");
         InputException.ThrowUnlessBetween(options.ForceNoise, 0, 10, "The force's noise");
         double durationS = options.FrequenciesHz.Length * (options.StepS + options.PauseS);
-        InputException.ThrowUnlessBetween(durationS, 1, Math.Floor(MostSamples / options.RateHz), "At this rate, the sweep's length in seconds");
+        InputException.ThrowUnlessBetween(durationS, 1, Math.Floor(MostSamples / options.RateHz), "At this rate, the duration in seconds");
         return (int)Math.Round(durationS * options.RateHz);
     }
 
-    private static double Wall(ProbeOptions options, double pulse) => options.MaxElastanceDynCm * double.Lerp(options.DiastolicShare, 1, pulse);
+    private static double Wall(ProbeOptions options, double pulse) =>
+        options.MaxElastanceDynCm * double.Lerp(options.DiastolicShare, 1, pulse);
 
     /// <summary>The pulse from second 0, scaled so that its mean beat runs from 0 to 1; and that mean beat.</summary>
-    private static (double[] Pulse, double[] MeanBeat) UnitPulse(double[] beatsS, double rateHz, int count, SlowNoise breathing, SeededRandom random)
+    private static (double[] Pulse, double[] MeanBeat) UnitPulse(
+        double[] beatsS, double rateHz, int count, SlowNoise breathing, SeededRandom random)
     {
         int margin = (int)(MarginS * rateHz);
         double[] starts = Array.ConvertAll(beatsS, timeS => timeS * rateHz + margin);
-        double[] pulse = ArterialPulse.Render(
-            Array.ConvertAll(starts, start => start / rateHz + CardiovascularSimulator.ArrivalS), rateHz, count + 2 * margin, breathing, random);
+        double[] onsetsS = Array.ConvertAll(starts, start => start / rateHz + CardiovascularSimulator.ArrivalS);
+        double[] pulse = ArterialPulse.Render(onsetsS, rateHz, count + 2 * margin, breathing, random);
         double cycle = (starts[^1] - starts[0]) / (starts.Length - 1);
         double[] inside = [.. starts.Where(start => start > margin - cycle && start < margin + count)];
         double[] meanBeat = [.. Enumerable.Range(0, TruthPoints).Select(point =>

@@ -28,7 +28,8 @@ public class ElastanceAccuracyTests
         ["no ECG, no pulse"] = () => new PlainSweep { PulseGf = 0, StepS = 6 }.Record().Without("ecg"),
         ["no ECG, force inverted"] = () => Plain.Without("ecg").With("force", force => force.Map(gf => -gf)),
         ["force at another rate"] = () => Plain.With("force", force => force.Resample(640)),
-        ["hum in the pauses"] = () => new PlainSweep { PauseS = 2 }.Record().Adding("displacement", t => 0.002 * Math.Sin(Math.Tau * 50 * t)),
+        ["hum in the pauses"] =
+            () => new PlainSweep { PauseS = 2 }.Record().Adding("displacement", t => 0.002 * Math.Sin(Math.Tau * 50 * t)),
         ["a gap"] = () => Plain.Correct(Correction.BadSpan(5.5, 6)),
     };
 
@@ -89,7 +90,8 @@ public class ElastanceAccuracyTests
     [Fact]
     public void A_file_per_frequency_is_one_sweep()
     {
-        ElastanceCurve curve = WallElastance.Estimate(new[] { 40.0, 60, 80 }.Select(hz => new PlainSweep { FrequenciesHz = [hz] }.Record()));
+        ElastanceCurve curve =
+            WallElastance.Estimate(new[] { 40.0, 60, 80 }.Select(hz => new PlainSweep { FrequenciesHz = [hz] }.Record()));
         Recovers(curve);
         Assert.Equal(3, curve.FrequenciesHz.Length);
     }

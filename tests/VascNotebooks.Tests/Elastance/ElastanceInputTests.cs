@@ -9,7 +9,8 @@ namespace VascNotebooks.Tests.Elastance;
 
 public class ElastanceInputTests
 {
-    private static readonly Recording Plain = new PlainSweep().Record(), OneStep = new PlainSweep { FrequenciesHz = [40], StepS = 8 }.Record();
+    private static readonly Recording Plain = new PlainSweep().Record();
+    private static readonly Recording OneStep = new PlainSweep { FrequenciesHz = [40], StepS = 8 }.Record();
 
     [Theory]
     [InlineData("force", "", "has no unit")]
@@ -80,7 +81,8 @@ public class ElastanceInputTests
     public void Without_heartbeats_there_is_a_reason_and_no_number(ElastanceMethod method)
     {
         var lifeless = new ProbeOptions { PulseGf = 0, DiastolicShare = 1, FrequenciesHz = [40, 80] };
-        ElastanceCurve curve = WallElastance.Estimate(ProbeSimulator.Simulate(lifeless).Recording.Without("ECG"), new() { Method = method });
+        ElastanceCurve curve =
+            WallElastance.Estimate(ProbeSimulator.Simulate(lifeless).Recording.Without("ECG"), new() { Method = method });
         Assert.Equal(double.NaN, curve.MaxElastanceDynCm);
         Assert.StartsWith("There is no", curve.Warnings[0]);
         Assert.Contains("\"max_elastance_dyn_cm\": null", curve.Summarize().ToJson());
@@ -109,10 +111,12 @@ public class ElastanceInputTests
         Assert.Contains("--displacement-unit", Warnings(Plain.With("displacement", x => x.Rename("displacement", "m"))));
         Assert.Contains("mass is negative", Warnings(new PlainSweep { MassG = -0.5 }.Record()));
         Assert.Contains("too slow", Warnings(new PlainSweep { FrequenciesHz = [22, 60] }.Record()));
-        Signal stranger = CardiovascularSimulator.Simulate(new CardiovascularOptions { DurationS = 20, HeartRateBpm = 85 }).Recording["ECG"];
+        Signal stranger =
+            CardiovascularSimulator.Simulate(new CardiovascularOptions { DurationS = 20, HeartRateBpm = 85 }).Recording["ECG"];
         Assert.Contains("flattened", Warnings(Plain.With("ecg", _ => stranger)));
         double[] frequenciesHz = [40, 50, 60, 70, 80];
-        Recording[] oneOff = [.. frequenciesHz.Select(hz => new PlainSweep { FrequenciesHz = [hz], MassG = hz == 60 ? 1.5 : 0.9 }.Record())];
+        Recording[] oneOff =
+            [.. frequenciesHz.Select(hz => new PlainSweep { FrequenciesHz = [hz], MassG = hz == 60 ? 1.5 : 0.9 }.Record())];
         Assert.Contains("at 60 Hz is more than", Warnings(oneOff));
     }
 

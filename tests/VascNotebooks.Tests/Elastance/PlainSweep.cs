@@ -51,7 +51,9 @@ internal sealed record PlainSweep
         }
 
         return new Recording(
-            new Signal(force, RateHz, "force", "gf"), new Signal(displacement, RateHz, "displacement", "mm"), new Signal(ecg, RateHz, "ecg"));
+            new Signal(force, RateHz, "force", "gf"),
+            new Signal(displacement, RateHz, "displacement", "mm"),
+            new Signal(ecg, RateHz, "ecg"));
     }
 
     private static double Bell(double x, double centre, double sd) => Math.Exp(-0.5 * Math.Pow((x - centre) / sd, 2));

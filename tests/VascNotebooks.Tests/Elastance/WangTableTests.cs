@@ -72,7 +72,8 @@ public class WangTableTests
 
     private static Row[] Of(string condition) => [.. Rows.Where(row => condition is null || row.Condition == condition)];
 
-    private static MethodAgreement Agreement(Row[] rows) => Stats.Agreement(rows.Select(row => row.Multiple), rows.Select(row => row.Single));
+    private static MethodAgreement Agreement(Row[] rows) =>
+        Stats.Agreement(rows.Select(row => row.Multiple), rows.Select(row => row.Single));
 
     private static Row[] Read(Table table) => [.. table["condition"].Texts().Select((condition, i) =>
         new Row((int)table["subject"].Numbers()[i], condition, table["e_multiple"].Numbers()[i], table["e_single"].Numbers()[i]))];

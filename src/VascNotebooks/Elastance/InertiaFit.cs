@@ -1,15 +1,16 @@
 namespace VascNotebooks.Elastance;
 
 /// <summary>Least squares for stiffness(beat, phase) = E(phase) − M·ω², with one mass for all phases.</summary>
-internal sealed class WallFit
+internal sealed class InertiaFit
 {
     private readonly BeatProfile[] beats;
     private readonly Func<BeatProfile, double[]> stiffness;
 
-    public WallFit(BeatProfile[] beats, Func<BeatProfile, double[]> stiffness, double? knownMassG = null)
+    public InertiaFit(BeatProfile[] beats, Func<BeatProfile, double[]> stiffness, double? knownMassG = null)
     {
         (this.beats, this.stiffness) = (beats, stiffness);
-        double[] mean = MeanByPhase((beat, point) => stiffness(beat)[point]), meanOmega2 = MeanByPhase((beat, _) => beat.Omega * beat.Omega);
+        double[] mean = MeanByPhase((beat, point) => stiffness(beat)[point]);
+        double[] meanOmega2 = MeanByPhase((beat, _) => beat.Omega * beat.Omega);
         MassG = knownMassG ?? FitMass(mean, meanOmega2);
         Elastance = [.. mean.Zip(meanOmega2, (value, omega2) => value + UsedMassG * omega2)];
     }
