@@ -59,8 +59,8 @@ public sealed class ElastanceVerbTests : IDisposable
         Recording sweep =
             ProbeSimulator.Simulate(new ProbeOptions { FrequenciesHz = [frequencyHz], StepS = 6, AmplitudeMm = amplitudeMm }).Recording;
         var (force, displacement, ecg) = (sweep.Signals[0], sweep.Signals[1], sweep.Signals[2]);
-        var rows =
-            Enumerable.Range(0, force.Length).Select(i => Invariant($"{force.TimeAt(i):F3},{force[i]:F3},{displacement[i]:F5},{ecg[i]:F3}"));
+        var rows = Enumerable.Range(0, force.Length)
+            .Select(i => Invariant($"{force.TimeAt(i):F3},{force[i]:F3},{displacement[i]:F5},{ecg[i]:F3}"));
         return folder.Write(name, string.Join('\n', rows.Prepend(header)) + "\n");
     }
 }
