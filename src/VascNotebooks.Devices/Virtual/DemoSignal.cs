@@ -1,0 +1,39 @@
+using VascNotebooks.Signals;
+using VascNotebooks.Simulation;
+
+namespace VascNotebooks.Devices;
+
+/// <summary>What the virtual device plays when it is given no recording.</summary>
+internal static class DemoSignal
+{
+    private const double DefaultRateHz = 250;
+    private const double DefaultLengthS = 600;
+    private const double SpareS = 3;
+    private const double LeastRateHz = 20, MostRateHz = 20_000;
+
+    // In a stimulus of level 1, β rises by this share with this time constant, and it recovers as fast.
+    private const double Rise = 0.6;
+    private const double ResponseS = 2;
+
+    public static Recording For(RecordOptions options, int seed) => CardiovascularSimulator.Simulate(new CardiovascularOptions
+    {
+        DurationS = double.IsFinite(options.LimitS) ? options.LimitS + SpareS : DefaultLengthS,
+        RateHz = Math.Clamp(options.RateHz ?? (options.Protocol == DeviceProtocol.Lines ? DefaultRateHz : 1000), LeastRateHz, MostRateHz),
+        BetaFactorAt = options.Schedule is { } schedule ? BetaFactor(schedule) : null,
+        Seed = seed,
+    }).Recording;
+
+    private static Func<double, double> BetaFactor(Schedule schedule)
+    {
+        (double StartS, double EndS, double Level)[] stimuli = [.. schedule.Timed()
+            .Select(timed => (timed.StartS, timed.EndS, Level: LevelOf(timed.Phase)))
+            .Where(stimulus => stimulus.Level > 0)];
+        static double Step(double sinceS) => sinceS > 0 ? 1 - Math.Exp(-sinceS / ResponseS) : 0;
+        return timeS => 1 + Rise * stimuli.Sum(stimulus => stimulus.Level * (Step(timeS - stimulus.StartS) - Step(timeS - stimulus.EndS)));
+    }
+
+    private static double LevelOf(SchedulePhase phase) =>
+        double.TryParse(phase.Columns.GetValueOrDefault("level"), System.Globalization.CultureInfo.InvariantCulture, out double level)
+            ? Math.Clamp(level, 0, 3)
+            : phase.Class is "stress" or "stimulus" ? 1 : 0;
+}

@@ -1,0 +1,40 @@
+using VascNotebooks.Devices;
+
+namespace VascNotebooks.Views;
+
+public static class TakeCharts
+{
+    /// <summary>The take's waveforms from its file, with phases, marks and gaps.</summary>
+    public static Figure Plot(this Take take)
+    {
+        var recording = take.Load();
+        return (recording with { Signals = [.. recording.Signals.Where((_, index) => take.Channels.ElementAtOrDefault(index)?.IsWaveform != false)] }).Plot();
+    }
+}
+
+internal sealed class TakeView : ResultView<Take>
+{
+    // A longer take would hold up the cell while it is read back.
+    private const long MostValuesToDraw = 20_000_000;
+
+    public override string Title => "Take";
+
+    protected override IEnumerable<object> Parts(Take result) =>
+        [result.Samples * result.Channels.Length <= MostValuesToDraw ? result.Plot() : "The take is long, so it is not drawn here. Plot() draws it."];
+}
+
+internal sealed class RecorderView : ResultView<Recorder>
+{
+    public override string Title => "Recorder";
+
+    protected override IEnumerable<object> Parts(Recorder result) => result.Status.State == RecorderState.Ended
+        ? ["The take has ended."]
+        : ["The take goes on while other cells run."];
+}
+
+internal sealed class SerialPortsView : ResultView<SerialPorts>
+{
+    public override string Title => "Serial ports";
+
+    protected override IEnumerable<object> Parts(SerialPorts result) => [result.ToTable()];
+}
