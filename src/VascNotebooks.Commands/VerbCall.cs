@@ -1,4 +1,5 @@
 using System.CommandLine;
+using VascNotebooks.Devices;
 using VascNotebooks.Formats;
 using VascNotebooks.Signals;
 using VascNotebooks.Studies;
@@ -46,6 +47,7 @@ internal sealed class VerbCall(ParseResult parsed, string? inputText, string? ou
         Recording recording = Input switch
         {
             string path => RecordingFile.Load(path, LoadOptions),
+            Take take => RecordingFile.Load(take.Path, LoadOptions),
             Recording variable => Adjusted(variable),
             Signal signal => Adjusted(new Recording(signal) { Name = signal.Name }),
             _ => throw WrongInput("a recording, a signal or a path"),
@@ -59,6 +61,7 @@ internal sealed class VerbCall(ParseResult parsed, string? inputText, string? ou
         Study study = Input switch
         {
             string path => StudyFile.Load(path, LoadOptions),
+            Take take => take.LoadStudy(),
             Study variable => variable,
             _ => throw WrongInput("a study or a path"),
         };

@@ -4,6 +4,7 @@ using VascNotebooks.Commands.Recordings;
 using VascNotebooks.Devices;
 using VascNotebooks.Signals;
 using VascNotebooks.Tables;
+using VascNotebooks.Views;
 
 namespace VascNotebooks.Commands.Verbs;
 

@@ -7,12 +7,12 @@ namespace VascNotebooks.Devices;
 /// <summary>The few Linux calls on terminals that .NET lacks.</summary>
 internal static class Libc
 {
-    public const int NoSuchFile = 2, WouldBlock = 11, AccessDenied = 13, Busy = 16;
+    public const int NoSuchFile = 2, WouldBlock = 11, AccessDenied = 13, Busy = 16, IsFolder = 21, NoTerminal = 25;
 
     // Read and write, without becoming the controlling terminal, waiting for a carrier or passing to child processes.
     private const int TerminalFlags = 0x2 | 0x100 | 0x800 | 0x80000;
     private const int ExclusiveWithoutWaiting = 2 | 4;
-    private const nuint GetExclusiveMode = 0x80045440;
+    private const nuint GetExclusiveMode = 0x80045440, EndExclusiveMode = 0x540D;
     private const int TermiosBytes = 256, NameBytes = 128;
 
     /// <summary>Null on failure, with the cause in <see cref="Marshal.GetLastPInvokeError"/>.</summary>
@@ -23,6 +23,8 @@ internal static class Libc
     public static bool TryClaim(SafeFileHandle terminal) =>
         !(ioctl(terminal, GetExclusiveMode, out int isExclusive) == 0 && isExclusive != 0)
         && (flock(terminal, ExclusiveWithoutWaiting) == 0 || Marshal.GetLastPInvokeError() != WouldBlock);
+
+    public static void Share(SafeFileHandle terminal) => _ = ioctl(terminal, EndExclusiveMode, out _);
 
     /// <summary>The master of a new pseudo-terminal in raw mode, and the name of its other end.</summary>
     public static (SafeFileHandle Master, string Name) OpenPseudoTerminal()

@@ -19,6 +19,7 @@ internal static class PortErrors
         Libc.NoSuchFile => Missing(port),
         Libc.Busy => Busy(port),
         Libc.AccessDenied => Forbidden(port),
+        Libc.IsFolder or Libc.NoTerminal => Unusable(port, "it is not a serial port"),
         _ => Unusable(port, System.Runtime.InteropServices.Marshal.GetPInvokeErrorMessage(errorNumber)),
     };
 

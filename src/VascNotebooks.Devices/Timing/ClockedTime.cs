@@ -14,6 +14,10 @@ internal sealed class ClockedTime(TakeLog log, IPort port, DeviceDecoder decoder
     private const int MostFramesToMeasure = 50_000;
     private const double SameRate = 0.005;
 
+    // A field that falls more often than this among the first frames is a signal, and no clock.
+    private const int EarlyFallsToForgive = 3;
+    private const double FallingShareToForgive = 0.05;
+
     // A step of this many periods has lost a frame. Each stamp pulls the expected time a little, which averages out jitter and rounding.
     private const double LossStep = 1.6;
     private const double Pull = 0.1;
@@ -26,7 +30,7 @@ internal sealed class ClockedTime(TakeLog log, IPort port, DeviceDecoder decoder
     private readonly double startedAtS = port.NowS;
     private Stamped? doubtful;
     private double lastClockS = double.NaN, lastAcceptedAtS, offsetS, timeS, expectedS, periodS = double.NaN;
-    private int damagedEarly;
+    private int earlyFalls;
 
     public override double PositionS => timeS + (double.IsNaN(periodS) ? 0 : periodS);
 
@@ -72,10 +76,10 @@ internal sealed class ClockedTime(TakeLog log, IPort port, DeviceDecoder decoder
         bool isDamaged = double.IsNaN(before) ? after is < 0 or > MostLagS
             : Step(lastClockS, nextClockS) >= 0 ? before < 0 || after < 0
             : before < 0 && after < 0;
+        if (!Log.HasBegun && after < 0 && ++earlyFalls > EarlyFallsToForgive + early.Count * FallingShareToForgive)
+            throw NotAClock();
         if (!isDamaged)
             Accept(frame.Values, frame.ClockS, frame.ArrivedAtS);
-        else if (!Log.HasBegun && ++damagedEarly > 5 + early.Count / 5)
-            throw NotAClock();
     }
 
     private void Accept(ReadOnlySpan<double> values, double clockS, double arrivedAtS)
@@ -102,8 +106,6 @@ internal sealed class ClockedTime(TakeLog log, IPort port, DeviceDecoder decoder
     private double Bridge(double pauseS)
     {
         Interruption ??= "the device's clock jumped";
-        if (!Log.HasBegun && early.Count > 2)
-            Begin();
         return Log.HasBegun ? expectedS - timeS + Math.Max(2, Math.Round(pauseS / periodS)) * periodS : pauseS;
     }
 

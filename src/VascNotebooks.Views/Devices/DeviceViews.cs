@@ -25,11 +25,17 @@ internal sealed class TakeView : ResultView<Take>
 
 internal sealed class RecorderView : ResultView<Recorder>
 {
+    private const double ShortestPlotS = 2;
+
     public override string Title => "Recorder";
 
-    protected override IEnumerable<object> Parts(Recorder result) => result.Status.State == RecorderState.Ended
-        ? ["The take has ended."]
-        : ["The take goes on while other cells run."];
+    protected override IEnumerable<object> Parts(Recorder result)
+    {
+        if (result.Status.State != RecorderState.Ended)
+            yield return "The take goes on while other cells run.";
+        if (result.Recent() is { EndS: >= ShortestPlotS, Signals.IsEmpty: false } recent)
+            yield return recent.Plot();
+    }
 }
 
 internal sealed class SerialPortsView : ResultView<SerialPorts>

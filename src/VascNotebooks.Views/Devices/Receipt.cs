@@ -1,6 +1,6 @@
 using VascNotebooks.Tables;
 
-namespace VascNotebooks.Commands.Recordings;
+namespace VascNotebooks.Views;
 
 /// <summary>What a command to a running take has done.</summary>
 internal sealed class Receipt(Summary facts) : IReportable
@@ -12,4 +12,11 @@ internal sealed class Receipt(Summary facts) : IReportable
     public Table ToTable() => new();
 
     public Summary Summarize() => facts;
+}
+
+internal sealed class ReceiptView : ResultView<Receipt>
+{
+    public override string Title => "Take";
+
+    protected override IEnumerable<object> Parts(Receipt result) => [];
 }
