@@ -74,6 +74,15 @@ public class RPeakTests
     }
 
     [Fact]
+    public void ComplexesCutOffByAnAmplifierAreRejected()
+    {
+        Signal ecg = Render(Times, 60, 250, 0.005, (_, t) => Bump(t, 0, 0.02) + 0.1 * Bump(t, 0.28, 0.05));
+        BeatSeries series = RPeaks.Find(ecg.Altered(20, 30, mv => Math.Min(2 * mv, 0.6)));
+        AssertTimes(Times, series.Times(), 0.03);
+        Assert.All(series.Beats, beat => Assert.Equal(beat.TimeS is > 20 and < 30 ? "clipped" : null, beat.Reason));
+    }
+
+    [Fact]
     public void AFastRunOfWideBeatsIsFollowed()
     {
         double[] run = [.. Enumerable.Range(0, 40).Select(beat => 20 + 0.33 * beat)];

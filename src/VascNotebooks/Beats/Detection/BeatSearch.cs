@@ -27,7 +27,7 @@ internal static class BeatSearch
     {
         Screening.RequireWaveform(signal, kind, options.Tempo);
         var findings = new Findings();
-        var trace = new Trace(signal, Screening.UsableRuns(signal, options, findings.Spans), kind.WorkingRateHz, options.Tempo);
+        using var trace = new Trace(signal, Screening.UsableRuns(signal, options, findings.Spans), kind.WorkingRateHz, options.Tempo);
         IDetector detector = kind.Create(trace);
         (List<Mark> marks, findings.IsInverted, findings.IsPolarityInDoubt) = detector.Detect(options.Polarity);
         foreach (Mark mark in marks)

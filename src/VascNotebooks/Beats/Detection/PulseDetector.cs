@@ -46,9 +46,13 @@ internal sealed class PulseDetector : IDetector
     {
         double asymmetry = polarity == Polarity.Auto ? PulsePolarity.Asymmetry(trace, slope) : polarity == Polarity.Inverted ? -1 : 1;
         bool inverted = asymmetry < 0;
-        for (int i = 0; inverted && i < slope.Length; i++)
-            slope[i] = -slope[i];
-        points = new PulsePoints(trace, inverted ? -1 : 1);
+        if (inverted)
+        {
+            trace.Negate(trace.Values);
+            trace.Negate(slope);
+        }
+
+        points = new PulsePoints(trace);
         List<Candidate> beats = Choose(FindCandidates());
         List<Mark> marks = [.. beats.Select((beat, i) => Judge(beat, IsOnTime(beats, i))).OfType<Mark>()];
         RejectTall(marks);
@@ -95,10 +99,12 @@ internal sealed class PulseDetector : IDetector
         var candidates = new List<Candidate>();
         foreach ((int number, SampleRun run) in trace.Runs.Index())
         {
-            for (int i = run.Start + 1; i < run.End - 1; i++)
+            ReadOnlySpan<double> rise = slope.AsSpan(run.Start, run.Length);
+            for (int i = 1; i < rise.Length - 1; i++)
             {
-                if (slope[i] > 0 && slope[i] > slope[i - 1] && slope[i] >= slope[i + 1])
-                    candidates.Add(new Candidate(i, number, Math.Log(slope[i])));
+                // Without short cuts there is one branch, which is seldom taken and so well predicted.
+                if ((rise[i] > 0) & (rise[i] > rise[i - 1]) & (rise[i] >= rise[i + 1]))
+                    candidates.Add(new Candidate(run.Start + i, number, Math.Log(rise[i])));
             }
         }
 
@@ -121,25 +127,9 @@ internal sealed class PulseDetector : IDetector
             return null;
         mark.Quality = Math.Clamp(beat.Correlation, 0, 1);
         mark.IsConvincing = beat.Correlation > (isOnTime ? ConvincingCorrelation : CertainCorrelation)
-            && slope[beat.Index] > LeastSignalToNoise * slopeKernel.NoiseGain * Roughness(beat);
+            && slope[beat.Index] > LeastSignalToNoise * slopeKernel.NoiseGain * trace.Roughness(beat, LongestPeriodS / 2);
         mark.Reason ??= beat.Correlation < LeastCorrelation ? Reasons.Shape : null;
         return mark;
-    }
-
-    // The SD of the white noise that would give the second differences around a pulse.
-    private double Roughness(Candidate beat)
-    {
-        SampleRun run = trace.Runs[beat.Run];
-        int reach = trace.Count(LongestPeriodS / 2);
-        ReadOnlySpan<double> wave = trace.Values.AsSpan(Math.Max(beat.Index - reach, run.Start)..Math.Min(beat.Index + reach, run.End));
-        double sum = 0;
-        for (int i = 2; i < wave.Length; i++)
-        {
-            double bend = wave[i] - 2 * wave[i - 1] + wave[i - 2];
-            sum += bend * bend;
-        }
-
-        return Math.Sqrt(sum / (6 * (wave.Length - 2)));
     }
 
     private static void RejectTall(List<Mark> marks)

@@ -3,8 +3,8 @@ using VascNotebooks.Signals;
 namespace VascNotebooks.Beats.Detection;
 
 /// <summary>Measures a pulse's foot, peak and amplitude, on a wave that is smoothed alike at every rate (−3 dB near 12 Hz).</summary>
-/// <param name="sign">−1 for an inverted signal.</param>
-internal sealed class PulsePoints(Trace trace, int sign)
+/// <param name="trace">Upright.</param>
+internal sealed class PulsePoints(Trace trace)
 {
     private const double SmoothingS = 0.02;
     private const double SteepestWithinS = 0.05, TroughWithinS = 0.25, PeakWithinS = 0.3, PeakWithinPeriods = 0.45;
@@ -13,7 +13,7 @@ internal sealed class PulsePoints(Trace trace, int sign)
     // An upstroke that is this steep, as a share of its steepest, at the first sample began before the signal did.
     private const double UnderWayShare = 0.25;
 
-    private readonly double[] smooth = Signed(trace.Filtered(Kernel.FlatTop(SmoothingS * trace.RateHz)), sign);
+    private readonly double[] smooth = trace.Filtered(Kernel.FlatTop(SmoothingS * trace.RateHz));
     private readonly Kernel slopeKernel = Kernel.FlatTopSlope(SmoothingS * trace.RateHz);
 
     /// <summary>The pulse whose upstroke holds a candidate, or null if its foot lies before the signal.</summary>
@@ -22,7 +22,8 @@ internal sealed class PulsePoints(Trace trace, int sign)
         SampleRun run = trace.Runs[beat.Run];
         ReadOnlySpan<double> wave = smooth.AsSpan(run.Start, run.Length);
         int centre = beat.Index - run.Start, trough = centre;
-        (double steepest, double rise) = slopeKernel.Climb(trace.Values.AsSpan(run.Start, run.Length), centre, sign, trace.Count(SteepestWithinS));
+        (double steepest, double rise) =
+            slopeKernel.Climb(trace.Values.AsSpan(run.Start, run.Length), centre, sign: 1, trace.Count(SteepestWithinS));
         for (int first = Math.Max(centre - trace.Count(TroughWithinS), 0); trough > first && wave[trough - 1] < wave[trough];)
             trough--;
         if (trough == 0 && wave[2] - wave[1] > UnderWayShare * rise)
@@ -69,12 +70,5 @@ internal sealed class PulsePoints(Trace trace, int sign)
         }
 
         return top < 0 ? wave.Length - 1 : top;
-    }
-
-    private static double[] Signed(double[] values, int sign)
-    {
-        for (int i = 0; sign < 0 && i < values.Length; i++)
-            values[i] = -values[i];
-        return values;
     }
 }

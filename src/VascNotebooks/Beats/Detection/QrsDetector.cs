@@ -69,11 +69,12 @@ internal sealed class QrsDetector(Trace trace) : IDetector
     {
         SosFilter band = FilterDesign.BandPass(LowHz, Math.Min(HighHz, 0.4 * trace.RateHz), trace.RateHz, order: 2);
         Kernel smoother = Kernel.Gaussian(EnergyWidthS * trace.RateHz);
-        double[] powers = [.. trace.Values], energies = new double[powers.Length];
+        double[] powers = trace.NewArray(), energies = trace.NewArray();
         var candidates = new List<Candidate>();
         foreach ((int number, SampleRun run) in trace.Runs.Index())
         {
             Span<double> power = powers.AsSpan(run.Start, run.Length), energy = energies.AsSpan(run.Start, run.Length);
+            trace.Values.AsSpan(run.Start, run.Length).CopyTo(power);
             band.ZeroPhase(power);
             foreach (ref double value in power)
                 value *= value;
@@ -83,23 +84,12 @@ internal sealed class QrsDetector(Trace trace) : IDetector
 
         double[] floors = Running.Median([.. candidates.Select(candidate => candidate.Floor)], FloorPeaks);
         for (int i = 0; i < floors.Length; i++)
-            (candidates[i].Floor, candidates[i].Sharpness) = (floors[i], Sharpness(candidates[i]));
-        return candidates;
-    }
-
-    private double Sharpness(Candidate candidate)
-    {
-        SampleRun run = trace.Runs[candidate.Run];
-        int reach = trace.Count(HalfComplexS / 2), end = Math.Min(candidate.Index + reach, run.End - 1);
-        double[] ecg = trace.Values;
-        double sum = double.Epsilon;
-        for (int i = Math.Max(candidate.Index - reach, run.Start + 1); i < end; i++)
         {
-            double bend = ecg[i - 1] - 2 * ecg[i] + ecg[i + 1];
-            sum += bend * bend;
+            candidates[i].Floor = floors[i];
+            candidates[i].Sharpness = Math.Log(trace.Roughness(candidates[i], HalfComplexS / 2) + double.Epsilon);
         }
 
-        return Math.Log(sum) / 2;
+        return candidates;
     }
 
     private static void AddPeaks(ReadOnlySpan<double> energy, int start, int run, List<Candidate> candidates)

@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace VascNotebooks.Beats.Detection;
 
 internal static class Running
@@ -24,13 +26,25 @@ internal static class Running
         return quantiles;
     }
 
-    private static void Replace(double[] sorted, double leaving, double entering)
+    private static void Replace(Span<double> sorted, double leaving, double entering)
     {
-        int i = sorted.AsSpan().IndexOf(leaving);
-        for (; i + 1 < sorted.Length && sorted[i + 1] < entering; i++)
-            sorted[i] = sorted[i + 1];
-        for (; i > 0 && sorted[i - 1] > entering; i--)
-            sorted[i] = sorted[i - 1];
-        sorted[i] = entering;
+        int from = CountBelow(sorted, leaving), to = CountBelow(sorted, entering);
+        if (to > from)
+            sorted[(from + 1)..to].CopyTo(sorted[from..]);
+        else
+            sorted[to..from].CopyTo(sorted[(to + 1)..]);
+        sorted[to > from ? to - 1 : to] = entering;
+    }
+
+    // For windows this short, counting without a branch is faster than a binary search.
+    private static int CountBelow(ReadOnlySpan<double> values, double limit)
+    {
+        Vector<long> counts = Vector<long>.Zero;
+        int i = 0, count = 0;
+        for (; i + Vector<double>.Count <= values.Length; i += Vector<double>.Count)
+            counts -= Vector.LessThan(new Vector<double>(values[i..]), new Vector<double>(limit));
+        for (; i < values.Length; i++)
+            count += values[i] < limit ? 1 : 0;
+        return count + (int)Vector.Sum(counts);
     }
 }

@@ -1,6 +1,6 @@
 namespace VascNotebooks.Beats.Detection;
 
-/// <summary>The typical beat of each part of a recording: the median of the largest family of like beats in a sample.</summary>
+/// <summary>The typical beat of each part of a recording: the mean of the largest family of like beats in a sample.</summary>
 internal sealed class Templates
 {
     private const int BeatsPerPart = 128;
@@ -20,7 +20,7 @@ internal sealed class Templates
             List<Candidate> members = beats[(int)(part * beats.Count / count)..(int)((part + 1) * beats.Count / count)];
             Shapes shapes = shapesFor(members);
             starts.Add(part == 0 ? 0 : members[0].Index);
-            parts.Add(new Template(shapes, MedianShape(members, shapes)));
+            parts.Add(new Template(shapes, MeanShape(members, shapes)));
         }
     }
 
@@ -45,17 +45,13 @@ internal sealed class Templates
         return [.. beats.Where((beat, i) => !Overshadows(i - 1, beat) && !Overshadows(i + 1, beat))];
     }
 
-    private static double[] MedianShape(List<Candidate> beats, Shapes shapes)
+    private static double[] MeanShape(List<Candidate> beats, Shapes shapes)
     {
-        double[][] sample = LargestFamily(beats, shapes);
-        int count = sample.Length;
-        double[] shape = new double[shapes.Length], column = new double[count];
-        for (int i = 0; i < shape.Length; i++)
+        var shape = new double[shapes.Length];
+        foreach (double[] member in LargestFamily(beats, shapes))
         {
-            for (int k = 0; k < count; k++)
-                column[k] = sample[k][i];
-            Array.Sort(column);
-            shape[i] = (column[count / 2] + column[(count - 1) / 2]) / 2;
+            for (int i = 0; i < shape.Length; i++)
+                shape[i] += member[i];
         }
 
         Shapes.Normalise(shape);
@@ -70,10 +66,20 @@ internal sealed class Templates
         double[][] sample = Array.ConvertAll(picks, i => shapes.Of(beats[i]));
         int[] intervals = Array.ConvertAll(picks, i => i > 0 ? beats[i].Index - beats[i - 1].Index : 0);
         int longest = 2 * intervals.Order().ElementAt(count / 2);
-        int[] family = sample
-            .Select(shape => Enumerable.Range(0, count).Where(k => Kernel.Dot(shape, sample[k]) > FamilyCorrelation).ToArray())
-            .MaxBy(members => members.Sum(k => Math.Min(intervals[k], longest)))!;
-        return family.Length < LeastFamilyShare * count ? sample : Array.ConvertAll(family, k => sample[k]);
+        bool AreAlike(int first, int second) => Kernel.Dot(sample[first], sample[second]) > FamilyCorrelation;
+        int[] weights = Array.ConvertAll(intervals, interval => Math.Min(interval, longest)), totals = [.. weights];
+        for (int k = 0; k < count; k++)
+        {
+            for (int other = 0; other < k; other++)
+            {
+                if (AreAlike(k, other))
+                    (totals[k], totals[other]) = (totals[k] + weights[other], totals[other] + weights[k]);
+            }
+        }
+
+        int head = Array.IndexOf(totals, totals.Max());
+        double[][] family = [.. sample.Where((_, k) => AreAlike(head, k))];
+        return family.Length < LeastFamilyShare * count ? sample : family;
     }
 }
 

@@ -1,16 +1,21 @@
+using System.Buffers;
 using VascNotebooks.Signals;
 
 namespace VascNotebooks.Beats.Detection;
 
-/// <summary>A signal averaged down to the rate at which a detector works. Outside its runs it is zero.</summary>
-internal sealed class Trace
+/// <summary>A signal averaged down to the rate at which a detector works. Its arrays mean nothing outside its runs.</summary>
+internal sealed class Trace : IDisposable
 {
+    // Fresh memory costs as much as a filter does, so arrays are pooled, except those too large to keep.
+    private const int LongestPooled = 1 << 20;
+    private readonly List<double[]> rented = [];
+
     public Trace(Signal source, List<SampleRun> usable, double leastRateHz, double tempo)
     {
         (Source, SourceRuns) = (source, usable);
         Factor = Math.Max(1, (int)(source.RateHz / tempo / leastRateHz));
         RateHz = source.RateHz / tempo / Factor;
-        Values = new double[source.Length / Factor];
+        Values = NewArray();
         foreach (SampleRun run in usable)
         {
             int start = (run.Start + Factor - 1) / Factor, end = run.End / Factor;
@@ -42,18 +47,62 @@ internal sealed class Trace
 
     public double IndexAt(double timeS) => (Source.IndexAt(timeS) - (Factor - 1) / 2.0) / Factor;
 
+    /// <summary>Room for a value at each index, until the trace is disposed.</summary>
+    public double[] NewArray()
+    {
+        int length = Source.Length / Factor;
+        if (length > LongestPooled)
+            return new double[length];
+        rented.Add(ArrayPool<double>.Shared.Rent(length));
+        return rented[^1];
+    }
+
+    public void Dispose()
+    {
+        rented.ForEach(array => ArrayPool<double>.Shared.Return(array));
+        rented.Clear();
+    }
+
+    public void Negate(double[] values)
+    {
+        foreach (ref double value in values.AsSpan(0, Source.Length / Factor))
+            value = -value;
+    }
+
     /// <summary>Each run filtered by itself.</summary>
     public double[] Filtered(Kernel kernel)
     {
-        var filtered = new double[Values.Length];
+        var filtered = NewArray();
         foreach (SampleRun run in Runs)
             kernel.Apply(Values.AsSpan(run.Start, run.Length), filtered.AsSpan(run.Start, run.Length));
         return filtered;
     }
 
+    /// <summary>The SD of the white noise that would give the second differences around a candidate.</summary>
+    public double Roughness(Candidate candidate, double reachS)
+    {
+        SampleRun run = Runs[candidate.Run];
+        int reach = Count(reachS) + 1;
+        ReadOnlySpan<double> wave = Values.AsSpan(Math.Max(candidate.Index - reach, run.Start)..Math.Min(candidate.Index + reach + 1, run.End));
+        double sum = 0;
+        for (int i = 2; i < wave.Length; i++)
+        {
+            double bend = wave[i] - 2 * wave[i - 1] + wave[i - 2];
+            sum += bend * bend;
+        }
+
+        return Math.Sqrt(sum / (6 * (wave.Length - 2)));
+    }
+
     private void Average(ReadOnlySpan<double> samples, Span<double> means)
     {
         int factor = Factor;
+        if (factor == 1)
+        {
+            samples.CopyTo(means);
+            return;
+        }
+
         double scale = 1.0 / factor;
         for (int i = 0; i < means.Length; i++)
         {
