@@ -17,7 +17,7 @@ internal sealed class BeatsVerb : Verb
 
     public override string Name => "beats";
 
-    public override string Description => "Find the R peaks of an ECG, or the pulses of a PPG or pressure, with heart rate and variability.";
+    public override string Description => "Find an ECG's R peaks, or a PPG's or pressure's pulses, with heart rate and variability.";
 
     public override Argument<string> Input => Shared.File;
 
@@ -28,7 +28,7 @@ internal sealed class BeatsVerb : Verb
     {
         var named = Array.FindAll(Kinds, kind => call.Has(kind.Option));
         if (named.Length > 1)
-            throw new InputException($"beats reads one channel, but got {string.Join(" and ", named.Select(k => k.Option.Name))}. Give one.");
+            throw new InputException($"Give one channel, not {string.Join(" and ", named.Select(kind => kind.Option.Name))}.");
         var defaults = new BeatOptions();
         var options = new BeatOptions
         {
@@ -42,7 +42,8 @@ internal sealed class BeatsVerb : Verb
         {
             if (recording.FindChannel(kind, call.Get(option)) is not { } signal)
                 continue;
-            string source = recording.Name.EndsWith(signal.Name, StringComparison.Ordinal) ? recording.Name : $"{recording.Name}, {signal.Name}";
+            string source =
+                recording.Name.EndsWith(signal.Name, StringComparison.Ordinal) ? recording.Name : $"{recording.Name}, {signal.Name}";
             return kind == ChannelKind.Ecg ? RPeaks.FindIn(signal, options, source) : Pulses.FindIn(signal, options, source);
         }
 

@@ -27,7 +27,7 @@ public static class BeatCharts
         wave = Dots(wave, TimesOf(marks, mark => !mark.Accepted), "Rejected", Palette.Rejected);
         Panel rate = new Panel("Time (s)", "Heart rate (bpm)")
             .Shade(unusable, colour: Palette.Rejected)
-            .Line(marks.Select(mark => mark.TimeS), marks.Select(mark => mark.IsTrusted ? 60 / mark.IntervalS : double.NaN), colour: Palette.Blue);
+            .Line(marks.Select(m => m.TimeS), marks.Select(m => m.IsTrusted ? 60 / m.IntervalS : double.NaN), colour: Palette.Blue);
         return new Figure(beats is PulseSeries ? "Pulses and their rate" : "R peaks and heart rate", beats, wave, rate);
     }
 

@@ -17,7 +17,7 @@ public sealed record BeatOptions
     /// <summary>A longer interval is left out of heart rate and variability, and a slower recording gets a warning.</summary>
     public double MinimumBpm { get; init; } = 30;
 
-    /// <summary>As <see cref="MinimumBpm"/>. Above 300, every time constant of the detectors shrinks in proportion, for small animals.</summary>
+    /// <summary>As <see cref="MinimumBpm"/>. Above 300, the detectors run faster in proportion, for small animals.</summary>
     public double MaximumBpm { get; init; } = 220;
 
     /// <summary>How many times faster than a human heart the detectors run.</summary>

@@ -87,8 +87,8 @@ public abstract record BeatTrain : AnalysisResult
         int edits = Signal.Corrections.Length;
         return $"The signal was {(Options.Polarity == Polarity.Auto ? "found" : "set")} to be {(IsInverted ? "inverted" : "upright")}. " +
             (edits > 0 ? $"Manual corrections were applied ({edits}). " : "") +
-            Invariant($"Of {Marks.Count} beats, {Marks.Count(mark => mark.Accepted)} were accepted, and {100 * Coverage:0.#} % of the signal ") +
-            Invariant($"was usable. Variability used the intervals between accepted, non-ectopic beats from {Options.MinimumBpm:0.#} to ") +
-            Invariant($"{Options.MaximumBpm:0.#} bpm, with spectra by Welch's method within unbroken runs of them.");
+            Invariant($"Of {Marks.Count} beats, {Marks.Count(mark => mark.Accepted)} were accepted, and {100 * Coverage:0.#} % ") +
+            "of the signal was usable. Variability used the intervals between accepted, non-ectopic beats from " +
+            Invariant($"{Options.MinimumBpm:0.#} to {Options.MaximumBpm:0.#} bpm, with spectra by Welch's method within unbroken runs.");
     }
 }

@@ -33,8 +33,8 @@ public sealed record PulseSeries : BeatTrain
 
     public override string Methods() =>
         $"Pulses in {Signal.Name} were found with VascNotebooks {Provenance.Version} among the peaks of the smoothed slope, by dynamic " +
-        "programming over their steepness and rhythm. Feet were timed by intersecting tangents, and amplitudes taken from trough to peak, " +
-        Invariant($"after zero-phase smoothing to about {12 * Options.Tempo:0} Hz. ") + SharedMethods();
+        "programming over their steepness and rhythm. Feet were timed by intersecting tangents, and amplitudes taken " +
+        Invariant($"from trough to peak, after zero-phase smoothing to about {12 * Options.Tempo:0} Hz. ") + SharedMethods();
 
     public override Table ToTable() => Table.Of(Pulses)
         .Add("time_s", pulse => pulse.FootS)

@@ -30,11 +30,11 @@ public sealed record BeatSeries : BeatTrain
     /// <summary>In order of time, rejected ones included.</summary>
     public ImmutableArray<Beat> Beats { get; }
 
-    public override string Methods() => Invariant(
-        $"QRS complexes in {Signal.Name} were found with VascNotebooks {Provenance.Version} among the peaks of the signal's energy in the ") +
-        Invariant($"{QrsDetector.LowHz * Options.Tempo:0.#}–{QrsDetector.HighHz * Options.Tempo:0.#} Hz band, by dynamic programming over their ") +
-        "height, shape and rhythm. Each was timed between samples at the summit of its main deflection, after Gaussian smoothing " +
-        Invariant($"(SD {1000 * QrsTiming.SmoothingS / Options.Tempo:0.#} ms). ") + SharedMethods();
+    public override string Methods() =>
+        $"QRS complexes in {Signal.Name} were found with VascNotebooks {Provenance.Version} among the peaks of the signal's energy " +
+        Invariant($"from {QrsDetector.LowHz * Options.Tempo:0.#} to {QrsDetector.HighHz * Options.Tempo:0.#} Hz, by dynamic ") +
+        "programming over their height, shape and rhythm. Each was timed between samples at the summit of its main deflection, " +
+        Invariant($"after Gaussian smoothing (SD {1000 * QrsTiming.SmoothingS / Options.Tempo:0.#} ms). ") + SharedMethods();
 
     public override Table ToTable() => Table.Of(Beats)
         .Add("time_s", beat => beat.TimeS)

@@ -27,7 +27,7 @@ public sealed record Variability
         if (intervals.Length >= LeastIntervals)
             (MeanNnMs, SdnnMs) = (intervals.Average(), Finite.Sd(intervals));
         if (steps.Length >= LeastIntervals - 1)
-            (RmssdMs, Pnn50Percent) = (Math.Sqrt(steps.Average(step => step * step)), steps.Average(step => Math.Abs(step) > 50 ? 100.0 : 0));
+            (RmssdMs, Pnn50Percent) = (Math.Sqrt(steps.Average(ms => ms * ms)), steps.Average(ms => Math.Abs(ms) > 50 ? 100.0 : 0));
 
         Signal[] pieces = [.. runs.Select(run => BeatTrain.SplineThrough(run, intervalS => 1000 * intervalS, SplineRateHz))];
         Spectrum? low = Spectrum.Welch(pieces, LfSegmentS);
@@ -112,6 +112,7 @@ public sealed record Variability
         string? needs = double.IsNaN(HfMs2) ? Invariant($"HF power needs {HfSegmentS} s, LF {LfSegmentS} s and VLF {VlfSegmentS} s")
             : double.IsNaN(LfMs2) ? Invariant($"LF power needs {LfSegmentS} s and VLF {VlfSegmentS} s")
             : double.IsNaN(VlfMs2) ? Invariant($"VLF power needs {VlfSegmentS} s") : null;
-        return needs is null ? null : Invariant($"{needs} of normal intervals without a break, but the longest run is {Math.Floor(longestS)} s.");
+        return needs is null ? null
+            : Invariant($"{needs} of normal intervals without a break, but the longest run is {Math.Floor(longestS)} s.");
     }
 }

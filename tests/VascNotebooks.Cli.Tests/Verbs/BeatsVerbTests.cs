@@ -21,13 +21,15 @@ public sealed class BeatsVerbTests : IDisposable
     public void TheEcgIsTheDefaultAndItsRowsAreTheRPeaks()
     {
         var summary = Vasc.Json("beats", path, "--out", folder.PathOf("beats.csv"));
-        Assert.Equal(("ECG", "inverted", Truth.Beats.Length), ((string)summary["channel"], (string)summary["polarity"], (int)summary["beats"]));
+        Assert.Equal(("ECG", "inverted", Truth.Beats.Length),
+            ((string)summary["channel"], (string)summary["polarity"], (int)summary["beats"]));
         Assert.InRange((double)summary["variability"]["sdnn_ms"], 15, 60);
         Assert.Null(summary["variability"]["lf_ms2"]);
         string[] lines = File.ReadAllLines(folder.PathOf("beats.csv"));
         Assert.StartsWith("time_s,", lines[0], StringComparison.Ordinal);
         Assert.Equal(Truth.Beats.Length, lines.Length - 1);
-        Assert.All(Truth.Beats, (beat, i) => Assert.Equal(beat.TimeS, double.Parse(lines[i + 1].Split(',')[0], CultureInfo.InvariantCulture), 0.001));
+        Assert.All(Truth.Beats, (beat, i) =>
+            Assert.Equal(beat.TimeS, double.Parse(lines[i + 1].Split(',')[0], CultureInfo.InvariantCulture), 0.001));
     }
 
     [Theory]
@@ -59,7 +61,8 @@ public sealed class BeatsVerbTests : IDisposable
     [Fact]
     public void AFileWithoutARateNamesTheOptionAndAWrongRateIsQuestioned()
     {
-        string bare = folder.Write("bare.csv", "ecg\n" + string.Join('\n', Truth.Recording["ECG"].Samples.Select(mv => Invariant($"{mv}"))));
+        string bare = folder.Write("bare.csv",
+            "ecg\n" + string.Join('\n', Truth.Recording["ECG"].Samples.Select(mv => Invariant($"{mv}"))));
         Assert.Contains("--rate", Vasc.Refusal("beats", bare));
         Assert.Equal(Truth.Beats.Length, (int)Vasc.Json("beats", bare, "--rate", "250")["beats"]);
         Assert.Contains("implausible", Vasc.Run("beats", bare, "--rate", "1000").Succeeded().Errors);

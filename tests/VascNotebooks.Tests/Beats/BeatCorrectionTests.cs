@@ -13,7 +13,8 @@ public class BeatCorrectionTests
     [Theory, MemberData(nameof(Waves))]
     public void BeatsAreRemovedAddedAndMoved(Wave wave)
     {
-        BeatTrain train = Corrected(wave, Correction.RemoveBeat(5.6), Correction.AddBeat(10), Correction.AddBeat(20.52), Correction.RemoveBeat(20.5));
+        BeatTrain train = Corrected(wave,
+            Correction.RemoveBeat(5.6), Correction.AddBeat(10), Correction.AddBeat(20.52), Correction.RemoveBeat(20.5));
         AssertTimes(Times.Except([5.5, 20.5]).Concat([10, 20.52]).Order(), train.Times(), 0.006);
         AssertTimes([2, 0.5, 0.5], [train.Marks[5].IntervalS, train.Marks[9].IntervalS, train.Marks[10].IntervalS], 0.01);
         Assert.All(train.Marks, mark => Assert.True(mark.Accepted));
@@ -27,7 +28,8 @@ public class BeatCorrectionTests
         BeatTrain train = Corrected(wave, Correction.BadSpan(10.2, 15.2), Correction.AddBeat(12));
         AssertTimes(Times.Where(time => time is < 10 or > 15), train.Times(), 0.006);
         Assert.True(double.IsNaN(train.Marks[10].IntervalS));
-        Assert.Contains(train.Warnings, warning => warning.StartsWith("No usable signal for an added beat in 'drawn' at 12 s", StringComparison.Ordinal));
+        Assert.Contains(train.Warnings,
+            warning => warning.StartsWith("No usable signal for an added beat in 'drawn' at 12 s", StringComparison.Ordinal));
     }
 
     [Theory, MemberData(nameof(Waves))]
@@ -50,5 +52,6 @@ public class BeatCorrectionTests
         Assert.Equal(10.5 + PulseRiseS, series.Pulses[10].PeakS, 0.002);
     }
 
-    private static BeatTrain Corrected(Wave wave, params Correction[] edits) => wave.Find(new Recording(wave.Make(Times, 30)).Correct(edits)["drawn"]);
+    private static BeatTrain Corrected(Wave wave, params Correction[] edits) =>
+        wave.Find(new Recording(wave.Make(Times, 30)).Correct(edits)["drawn"]);
 }

@@ -60,7 +60,8 @@ internal static class Drawn
     }
 
     public static Signal Altered(this Signal signal, double fromS, double toS, Func<double, double> change) =>
-        signal.WithSamples([.. signal.Samples.Select((value, i) => signal.TimeAt(i) >= fromS && signal.TimeAt(i) < toS ? change(value) : value)]);
+        signal.WithSamples([.. signal.Samples.Select((value, i) =>
+            signal.TimeAt(i) >= fromS && signal.TimeAt(i) < toS ? change(value) : value)]);
 
     public static void AssertTimes(IEnumerable<double> expectedS, IEnumerable<double> actualS, double toleranceS)
     {

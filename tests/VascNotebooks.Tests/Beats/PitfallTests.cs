@@ -202,16 +202,19 @@ public class PitfallTests
         {
             double[] found = [.. wave.Find(signal.Slice(fromS, fromS + 10)).Marks.Where(mark => mark.Accepted).Select(mark => mark.TimeS)];
             Assert.All(found, time => Assert.Contains(whole, known => Math.Abs(known - time) < 0.01));
-            Assert.All(whole.Where(time => time > fromS + 0.1 && time < fromS + 9.6), time => Assert.Contains(found, t => Math.Abs(t - time) < 0.002));
+            Assert.All(whole.Where(time => time > fromS + 0.1 && time < fromS + 9.6),
+                time => Assert.Contains(found, t => Math.Abs(t - time) < 0.002));
         }
     }
 
     [Theory]
-    [InlineData(Wave.Ecg, 100), InlineData(Wave.Ecg, 128), InlineData(Wave.Ecg, 360), InlineData(Wave.Pulse, 64), InlineData(Wave.Pulse, 199)]
+    [InlineData(Wave.Ecg, 100), InlineData(Wave.Ecg, 128), InlineData(Wave.Ecg, 360)]
+    [InlineData(Wave.Pulse, 64), InlineData(Wave.Pulse, 199)]
     public void ALowRateAndTenKilohertzGiveTheSameTimes(Wave wave, double rateHz)
     {
         double[] times = Steady(71.3, 20);
-        AssertTimes(wave.Find(wave.Make(times, 20, 10_000, noise: 0)).Times(), wave.Find(wave.Make(times, 20, rateHz, noise: 0)).Times(), 0.001);
+        AssertTimes(wave.Find(wave.Make(times, 20, 10_000, noise: 0)).Times(),
+            wave.Find(wave.Make(times, 20, rateHz, noise: 0)).Times(), 0.001);
     }
 
     [Theory, MemberData(nameof(Waves))]
@@ -230,12 +233,14 @@ public class PitfallTests
     public void GapsAnywhereLeaveAConsistentResult(Wave wave)
     {
         Signal clean = Simulated(wave, 125);
-        Gen.Select(Gen.Double[0, 30], Gen.Double[0.001, 3], Gen.Int[0, 2].Select(i => new[] { double.NaN, 0, 50 }[i])).Array[1, 25].Sample(holes =>
+        Gen<double> fillings = Gen.Int[0, 2].Select(i => new[] { double.NaN, 0, 50 }[i]);
+        Gen.Select(Gen.Double[0, 30], Gen.Double[0.001, 3], fillings).Array[1, 25].Sample(holes =>
         {
             Signal signal = holes.Aggregate(clean, (s, hole) => s.Altered(hole.Item1, hole.Item1 + hole.Item2, _ => hole.Item3));
             BeatTrain train = wave.Find(signal);
             Assert.Equal(train.Times().Order(), train.Times());
-            Assert.All(train.UnusableSpans.Zip(train.UnusableSpans.Skip(1)), pair => Assert.True(pair.First.EndS <= pair.Second.StartS + 1e-9));
+            Assert.All(train.UnusableSpans.Zip(train.UnusableSpans.Skip(1)),
+                pair => Assert.True(pair.First.EndS <= pair.Second.StartS + 1e-9));
             Assert.All(train.Marks.Where(mark => mark.IntervalS > 0),
                 mark => Assert.Equal(0, signal.Slice(mark.TimeS - mark.IntervalS, mark.TimeS).CountMissing()));
             Assert.Equal(train.Marks.Count, train.Summarize()["beats"]);
@@ -248,5 +253,6 @@ public class PitfallTests
         () => RPeaks.Find(Wave.Ecg.Make([1], 2), new BeatOptions { MinimumBpm = least, MaximumBpm = most })).Message);
 
     private static Signal Simulated(Wave wave, double rateHz) =>
-        CardiovascularSimulator.Simulate(new CardiovascularOptions { DurationS = 30, RateHz = rateHz }).Recording[wave == Wave.Ecg ? "ECG" : "PPG"];
+        CardiovascularSimulator.Simulate(new CardiovascularOptions { DurationS = 30, RateHz = rateHz })
+            .Recording[wave == Wave.Ecg ? "ECG" : "PPG"];
 }

@@ -34,7 +34,8 @@ public class PulseTests
         var times = new List<double> { 0.5 };
         while (times[^1] < 118)
             times.Add(times[^1] + random.Uniform(0.55, 1.2));
-        PulseSeries series = Pulses.Find(Render([.. times], 120, 125, 0.005, (beat, t) => (0.8 + 0.25 * Math.Sin(2.0 * beat)) * Pulse(t, 1)));
+        PulseSeries series = Pulses.Find(Render([.. times], 120, 125, 0.005,
+            (beat, t) => (0.8 + 0.25 * Math.Sin(2.0 * beat)) * Pulse(t, 1)));
         AssertTimes(times, series.Times(), 0.025);
         Assert.True(series.Coverage > 0.95);
     }
@@ -68,9 +69,10 @@ public class PulseTests
     }
 
     [Fact]
-    public void ASymmetricWaveWarnsOfItsSign()
+    public void ASymmetricWaveIsTakenAsUprightWithAWarning()
     {
         PulseSeries series = Pulses.Find(new Signal(Enumerable.Range(0, 6000).Select(i => Math.Sin(Math.Tau * 1.2 * i / 100)), 100));
+        Assert.False(series.IsInverted || Pulses.Find(series.Signal.Map(value => -value)).IsInverted);
         Assert.Equal(72, series.MeanRateBpm, 0.1);
         Assert.Contains("--polarity", Assert.Single(series.Warnings));
     }

@@ -58,7 +58,8 @@ public class RPeakTests
     [InlineData(1), InlineData(-1)]
     public void TimingDoesNotJumpBetweenTwoWavesOfLikeHeight(int secondSign)
     {
-        Signal ecg = Render(Times, 60, 500, 0.01, (beat, t) => Bump(t, 0, 0.01) + secondSign * (1 + 0.15 * Math.Sin(beat)) * Bump(t, 0.045, 0.01));
+        Signal ecg = Render(Times, 60, 500, 0.01,
+            (beat, t) => Bump(t, 0, 0.01) + secondSign * (1 + 0.15 * Math.Sin(beat)) * Bump(t, 0.045, 0.01));
         AssertTimes(Times.Skip(1).Select(_ => 60 / 72.3), RPeaks.Find(ecg).Beats.Skip(1).Select(beat => beat.IntervalS), 0.001);
     }
 

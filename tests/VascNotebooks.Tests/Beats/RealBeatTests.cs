@@ -21,17 +21,19 @@ public class RealBeatTests(ITestOutputHelper output)
         foreach (string path in Directory.GetFiles(Require.SharedData(folder), pattern))
         {
             Recording recording = RecordingFile.Load(path);
-            double[] TimesOf(string labels) => [.. recording.Events.Where(e => e.Label.Length == 1 && labels.Contains(e.Label[0])).Select(e => e.StartS)];
+            double[] TimesOf(string labels) =>
+                [.. recording.Events.Where(e => e.Label.Length == 1 && labels.Contains(e.Label[0])).Select(e => e.StartS)];
             var flutter = TimesOf("[").Zip(TimesOf("]")).ToArray();
-            double[] Scored(double[] times) => Array.FindAll(times, time => !flutter.Any(span => time >= span.First && time <= span.Second));
+            double[] Scored(double[] times) =>
+                Array.FindAll(times, time => !flutter.Any(span => time >= span.First && time <= span.Second));
             double[] labels = Scored(TimesOf(BeatLabels)), beats = Scored(RPeaks.Find(recording.Signals[lead]).Times());
             errorsMs.AddRange(Errors(labels, beats, 0).Select(error => 1000 * Math.Abs(error)));
             (labelled, found) = (labelled + labels.Length, found + beats.Length);
         }
 
         double f1 = 200.0 * errorsMs.Count / (labelled + found);
-        output.WriteLine(Invariant($"F1 {f1:0.00} %: {labelled} beats, {labelled - errorsMs.Count} missed, {found - errorsMs.Count} false"));
-        output.WriteLine(Invariant($"Timing error: median {Finite.Median(errorsMs):0.0} ms, 95 % {Finite.Quantile(errorsMs, 0.95):0.0} ms"));
+        output.WriteLine(Invariant($"F1 {f1:0.00} %: {labelled - errorsMs.Count} of {labelled} missed, {found - errorsMs.Count} false"));
+        output.WriteLine(Invariant($"Timing: median {Finite.Median(errorsMs):0.0} ms, 95 % {Finite.Quantile(errorsMs, 0.95):0.0} ms"));
         Assert.InRange(f1, leastF1, 100);
         Assert.True(lead > 0 || Finite.Median(errorsMs) < 1000 / 360.0);
     }
@@ -46,6 +48,7 @@ public class RealBeatTests(ITestOutputHelper output)
             Recording recording = RecordingFile.Load(path);
             PulseSeries pulses = Pulses.Find(recording.Channel(kind));
             Assert.False(pulses.IsInverted);
+            Assert.Equal(pulses.Times(), Pulses.Find(pulses.Signal.Map(value => -value)).Times());
             double[] beats = RPeaks.Find(recording["II"]).Times(), feet = pulses.Times();
             return 200.0 * Enumerable.Range(0, 80).Max(step => Errors(beats, feet, 0.02 * step).Count) / (beats.Length + feet.Length);
         })];
@@ -60,7 +63,8 @@ public class RealBeatTests(ITestOutputHelper output)
             .Select(path => Pulses.Find(RecordingFile.Load(path).Signals[0]))];
         double[] ratios = [.. all.SelectMany(series => series.Marks.Zip(series.Marks.Skip(1))
             .Where(pair => pair.First.IsTrusted && pair.Second.IsTrusted).Select(pair => pair.First.IntervalS / pair.Second.IntervalS))];
-        double jumps = ratios.Average(ratio => Math.Max(ratio, 1 / ratio) > 1.3 ? 100.0 : 0), coverage = all.Average(series => series.Coverage);
+        double jumps = ratios.Average(ratio => Math.Max(ratio, 1 / ratio) > 1.3 ? 100.0 : 0);
+        double coverage = all.Average(series => series.Coverage);
         output.WriteLine(Invariant($"Coverage {100 * coverage:0} %; {jumps:0.0} % of neighbouring intervals differ by more than 30 %"));
         Assert.DoesNotContain(all, series => series.IsInverted);
         Assert.InRange(coverage, 0.75, 0.95);

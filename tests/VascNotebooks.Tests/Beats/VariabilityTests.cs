@@ -60,14 +60,16 @@ public class VariabilityTests
         Signal rate = RPeaks.Find(Ecg.Altered(200, 200.1, _ => double.NaN)).ToSignal(rateHz: 20);
         Assert.Equal(("bpm", true), (rate.Unit, rate.IsSimulated));
         Assert.True(double.IsNaN(rate[(int)rate.IndexAt(200.05)]));
-        Assert.All(Enumerable.Range(300, 50), i => Assert.Equal(60 / (Times[i] - Times[i - 1]), rate[(int)Math.Round(rate.IndexAt(Times[i]))], 0.2));
+        Assert.All(Enumerable.Range(300, 50),
+            i => Assert.Equal(60 / (Times[i] - Times[i - 1]), rate[(int)Math.Round(rate.IndexAt(Times[i]))], 0.2));
     }
 
     private static double[] SwayingTimes()
     {
         var times = new List<double> { 1 };
         for (double t = 1; t < 598; t = times[^1])
-            times.Add(t + 0.85 + 0.03 * Math.Sin(Math.Tau * 0.02 * t) + 0.04 * Math.Sin(Math.Tau * 0.1 * t) + 0.025 * Math.Sin(Math.Tau * 0.25 * t));
+            times.Add(t + 0.85 + 0.03 * Math.Sin(Math.Tau * 0.02 * t) + 0.04 * Math.Sin(Math.Tau * 0.1 * t)
+                + 0.025 * Math.Sin(Math.Tau * 0.25 * t));
         return [.. times];
     }
 }

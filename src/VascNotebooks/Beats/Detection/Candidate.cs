@@ -1,6 +1,6 @@
 namespace VascNotebooks.Beats.Detection;
 
-/// <summary>A peak of a detector's feature, which may be a beat. Heights are natural logarithms, so gain drops out of every difference.</summary>
+/// <summary>A peak of a detector's feature, which may be a beat. Heights are natural logarithms, so that gain drops out.</summary>
 internal sealed class Candidate(int index, int run, double height)
 {
     private const double HeightWeight = 4, MostCredit = 0.2;
@@ -37,6 +37,6 @@ internal sealed class Candidate(int index, int run, double height)
     /// <summary>Samples from <see cref="Index"/> to where the typical beat fits best.</summary>
     public int Shift { get; set; }
 
-    /// <summary>Zero at a margin below the level. It grows only a little past the level, because artefacts are often taller than beats.</summary>
+    /// <summary>Zero at a margin below the level. It grows little past the level, as artefacts are often taller than beats.</summary>
     public double HeightEvidence(double margin) => HeightWeight * (Math.Min(Height - Level, MostCredit) + margin);
 }

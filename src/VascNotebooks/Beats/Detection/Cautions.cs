@@ -34,8 +34,8 @@ internal static class Cautions
         string range = Invariant($"{options.MinimumBpm:0.#} to {options.MaximumBpm:0.#} bpm");
         if (implausible)
         {
-            yield return Invariant($"The heart rate in '{signal.Name}' is about {60 / Finite.Median(intervals):0} bpm, which is implausible: ") +
-                $"outside {range}. {rateHint}, or widen the range (--min-bpm, --max-bpm).";
+            yield return Invariant($"The heart rate in '{signal.Name}' is about {60 / Finite.Median(intervals):0} bpm, ") +
+                $"which is implausible: outside {range}. {rateHint}, or widen the range (--min-bpm, --max-bpm).";
         }
         else if (strays > MostStrayShare * findings.Marks.Count)
         {

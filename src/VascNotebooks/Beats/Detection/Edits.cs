@@ -36,8 +36,8 @@ internal static class Edits
         foreach (var group in idle.GroupBy(edit => edit.Problem, edit => Invariant($"{edit.TimeS:0.###} s")))
         {
             string more = group.Count() > MostQuoted ? $" and {group.Count() - MostQuoted} more" : "";
-            findings.Warnings.Add(
-                $"{group.Key} in '{trace.Source.Name}' at {string.Join(", ", group.Take(MostQuoted))}{more}: the correction changed nothing.");
+            string times = string.Join(", ", group.Take(MostQuoted)) + more;
+            findings.Warnings.Add($"{group.Key} in '{trace.Source.Name}' at {times}: the correction changed nothing.");
         }
     }
 

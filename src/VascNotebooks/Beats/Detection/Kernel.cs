@@ -91,7 +91,8 @@ internal sealed class Kernel
     private static Kernel Drawn(double width, double widthsEachSide, Func<double, double> polynomial, int moment)
     {
         int reach = (int)Math.Ceiling(widthsEachSide * width);
-        double[] taps = [.. Enumerable.Range(-reach, 2 * reach + 1).Select(k => k / width).Select(u => polynomial(u) * Math.Exp(-u * u / 2))];
+        double[] taps =
+            [.. Enumerable.Range(-reach, 2 * reach + 1).Select(k => k / width).Select(u => polynomial(u) * Math.Exp(-u * u / 2))];
         double gain = taps.Select((tap, k) => tap * Math.Pow(k - reach, moment)).Sum();
         return new Kernel(Array.ConvertAll(taps, tap => tap / gain));
     }

@@ -43,7 +43,8 @@ internal static class Plateaus
                 step = Math.Min(step, change);
         }
 
-        return Math.Min(Math.Abs(samples[before] - samples[top.Start]), Math.Abs(samples[after] - samples[top.Start])) > ClippedSteps * step;
+        double level = samples[top.Start];
+        return Math.Min(Math.Abs(samples[before] - level), Math.Abs(samples[after] - level)) > ClippedSteps * step;
     }
 
     // Every plateau of the least length holds one of the samples that are tried.

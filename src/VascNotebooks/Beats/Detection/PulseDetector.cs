@@ -45,7 +45,7 @@ internal sealed class PulseDetector : IDetector
     public Detected Detect(Polarity polarity)
     {
         double asymmetry = polarity == Polarity.Auto ? PulsePolarity.Asymmetry(trace, slope) : polarity == Polarity.Inverted ? -1 : 1;
-        bool inverted = asymmetry < 0;
+        bool inverted = asymmetry < -PulsePolarity.NoAsymmetry;
         if (inverted)
         {
             trace.Negate(trace.Values);
@@ -79,7 +79,8 @@ internal sealed class PulseDetector : IDetector
             // The period comes from clean pulses alone, so that it carries the rhythm through a burst of movement.
             Surroundings.PeriodFrom(beats, candidates, beat => beat.Correlation > LeastCorrelation);
             Surroundings.HeightsFrom(beats, candidates, trace, GuardS);
-            candidates.ForEach(c => c.Evidence = c.HeightEvidence(Math.Clamp(ClutterShare * (c.Level - c.Clutter), LeastMargin, MostMargin)));
+            foreach (Candidate c in candidates)
+                c.Evidence = c.HeightEvidence(Math.Clamp(ClutterShare * (c.Level - c.Clutter), LeastMargin, MostMargin));
             beats = path.Through(candidates);
             beats.ForEach(beat => templates.Match(beat, 1));
         }

@@ -29,7 +29,8 @@ internal sealed class PulsePoints(Trace trace)
         if (trough == 0 && wave[2] - wave[1] > UnderWayShare * rise)
             return null;
 
-        double low = Summit.At(wave, trough, sign: -1).Value, middle = double.Lerp(wave[(int)steepest], wave[(int)Math.Ceiling(steepest)], steepest % 1);
+        double low = Summit.At(wave, trough, sign: -1).Value;
+        double middle = double.Lerp(wave[(int)steepest], wave[(int)Math.Ceiling(steepest)], steepest % 1);
         double foot = rise > 0 && middle > low ? Math.Max(steepest - (middle - low) / rise, Math.Min(trough, steepest)) : trough;
         double reach = Math.Min(trace.Count(PeakWithinS), beat.Period > 0 ? PeakWithinPeriods * beat.Period : double.MaxValue);
         return WithPeak(trace.TimeAt(run.Start + foot), low, beat.Run, Math.Max(centre, (int)Math.Ceiling(foot)), (int)reach);
@@ -50,7 +51,8 @@ internal sealed class PulsePoints(Trace trace)
         if (top == wave.Length - 1)
             return new Mark(footS) { Reason = Reasons.CutOff };
         Summit peak = Summit.At(wave, top, sign: 1);
-        bool clipped = Plateaus.IsClippedAt(trace.Source.Span, trace.SourceIndexAt(run.Start + peak.Index), trace.Count(LeastClippedS) * trace.Factor);
+        bool clipped = Plateaus.IsClippedAt(trace.Source.Span, trace.SourceIndexAt(run.Start + peak.Index),
+            trace.Count(LeastClippedS) * trace.Factor);
         return new Mark(footS)
         {
             PeakS = trace.TimeAt(run.Start + peak.Index),

@@ -3,7 +3,12 @@ namespace VascNotebooks.Beats.Detection;
 /// <summary>A pulse rises faster than it falls, so its slope is skewed upwards.</summary>
 internal static class PulsePolarity
 {
+    /// <summary>A wave with less asymmetry than this has no sign of its own, and is taken as it stands.</summary>
+    public const double NoAsymmetry = 0.04;
+
+    /// <summary>With less than this, the user is told of the doubt.</summary>
     public const double LeastClearAsymmetry = 0.08;
+
     private const double BlockS = 4, LargestVote = 2;
 
     // Where rise and fall are alike, narrow peaks on a broad base decide.

@@ -26,7 +26,8 @@ internal sealed class QrsDetector(Trace trace) : IDetector
         List<Candidate> candidates = FindCandidates();
         var path = new BeatPath(trace, ShadowS, Stiffness);
         Surroundings.LevelFromBlocks(candidates, trace);
-        candidates.ForEach(c => c.Evidence = c.HeightEvidence(Math.Clamp(FirstFloorShare * (c.Level - c.Floor), LeastMargin, FirstMostMargin)));
+        foreach (Candidate c in candidates)
+            c.Evidence = c.HeightEvidence(Math.Clamp(FirstFloorShare * (c.Level - c.Floor), LeastMargin, FirstMostMargin));
         List<Candidate> beats = path.Through(candidates);
         if (beats.Count == 0)
             return new Detected([], polarity == Polarity.Inverted);

@@ -65,7 +65,8 @@ internal static class QrsVerdicts
     private static bool IsRipple(Candidate beat, Trace trace)
     {
         SampleRun run = trace.Runs[beat.Run];
-        double Change(int offset) => Math.Abs(trace.Values[Math.Clamp(beat.Index + offset, run.Start, run.End - 1)] - trace.Values[beat.Index]);
+        double Change(int offset) =>
+            Math.Abs(trace.Values[Math.Clamp(beat.Index + offset, run.Start, run.End - 1)] - trace.Values[beat.Index]);
         int reach = trace.Count(TwinAfterS);
         return Math.Exp(beat.Height) < RippleShare * Math.Max(Change(-reach), Change(reach));
     }

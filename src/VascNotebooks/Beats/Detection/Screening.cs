@@ -20,13 +20,13 @@ internal static partial class Screening
         if (RateUnit().IsMatch(signal.Unit) || (ValuesCouldBeRates(signal) && (slow ? signal.RateHz <= 10 : IsStaircase(signal))))
         {
             throw new InputException(
-                $"'{signal.Name}' looks like a heart-rate series, not a waveform. Beats can be found only in the raw signal: give {kind.Wave}.");
+                $"'{signal.Name}' looks like a heart-rate series, not a waveform. Finding beats needs {kind.Wave} as recorded.");
         }
 
         if (slow)
         {
             throw new InputException(
-                Invariant($"'{signal.Name}' is sampled at {signal.RateHz:0.###} Hz, but {kind.Wave} needs at least {leastRateHz:0.#} Hz. ") +
+                Invariant($"'{signal.Name}' is sampled at {signal.RateHz:0.###} Hz, but {kind.Wave} needs {leastRateHz:0.#} Hz. ") +
                 "Check the sampling rate (--rate), and that this is the waveform and not a heart-rate series.");
         }
     }

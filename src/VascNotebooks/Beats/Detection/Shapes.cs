@@ -19,7 +19,7 @@ internal sealed class Shapes(double[] values, List<SampleRun> runs, int before, 
         return shape;
     }
 
-    /// <summary>The correlation with a shape at the best shift within reach. Beside a gap or an end, it is taken over what is there.</summary>
+    /// <summary>The correlation with a shape at the best shift within reach. Beside an end, it is taken over what is there.</summary>
     public (double Correlation, int Shift) Match(Candidate beat, double[] shape, int reach)
     {
         (double best, int bestShift) = (double.NegativeInfinity, 0);

@@ -83,7 +83,8 @@ internal sealed class Trace : IDisposable
     {
         SampleRun run = Runs[candidate.Run];
         int reach = Count(reachS) + 1;
-        ReadOnlySpan<double> wave = Values.AsSpan(Math.Max(candidate.Index - reach, run.Start)..Math.Min(candidate.Index + reach + 1, run.End));
+        ReadOnlySpan<double> wave =
+            Values.AsSpan(Math.Max(candidate.Index - reach, run.Start)..Math.Min(candidate.Index + reach + 1, run.End));
         double sum = 0;
         for (int i = 2; i < wave.Length; i++)
         {
