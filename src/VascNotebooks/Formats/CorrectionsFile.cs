@@ -11,7 +11,9 @@ public static class CorrectionsFile
     private const int Version = 1;
     private const string Columns = "A corrections file has the columns action and time_s, and optionally end_s, channel and note.";
 
-    /// <summary>Where <see cref="RecordingFile.Load"/> looks for a recording's corrections: <c>NAME.corrections.csv</c> beside it.</summary>
+    /// <summary>
+    /// Where <see cref="RecordingFile.Load"/> looks for a recording's corrections: <c>NAME.corrections.csv</c> beside it.
+    /// </summary>
     public static string PathFor(string recordingPath) =>
         Path.Combine(InputFile.FolderOf(recordingPath), InputFile.Stem(recordingPath) + ".corrections.csv");
 
@@ -28,17 +30,15 @@ public static class CorrectionsFile
         {
             CorrectionAction kind = ActionNamed(SheetTable.TextAt(action, row))
                 ?? throw sheet.CellError(action, row, "which is not an action. Use add-beat, remove-beat or bad-span.");
-            if (double.IsNaN(times[row]))
-                throw new InputException($"{sheet.Place(row)} has no time in column '{time.Title}'. Give it in seconds, or delete the row.");
-            if (kind == CorrectionAction.BadSpan && !(ends[row] > times[row]))
-                throw new InputException(Invariant($"{sheet.Place(row)} has a bad span from {times[row]} s with no later end. Give its end in end_s."));
-            if (kind != CorrectionAction.BadSpan && Math.Abs(ends[row] - times[row]) > 0)
+            double timeS = times[row], endS = kind == CorrectionAction.BadSpan ? ends[row] : timeS;
+            if (double.IsNaN(timeS))
+                throw new InputException($"{sheet.Place(row)} has no time in column '{time.Title}'. Give it, or delete the row.");
+            if (kind == CorrectionAction.BadSpan && !(endS > timeS))
+                throw new InputException(Invariant($"{sheet.Place(row)} has a bad span from {timeS} s. Give a later end in end_s."));
+            if (Math.Abs(ends[row] - endS) > 0)
                 throw sheet.CellError(end!, row, "but a beat has no end. Leave the cell empty, or make the action bad-span.");
             string name = SheetTable.TextAt(channel, row).Trim();
-            return new Correction(kind, times[row], kind == CorrectionAction.BadSpan ? ends[row] : times[row], CellText.IsMissing(name) ? null : name)
-            {
-                Note = SheetTable.TextAt(note, row),
-            };
+            return new Correction(kind, timeS, endS, CellText.IsMissing(name) ? null : name) { Note = SheetTable.TextAt(note, row) };
         })];
     }
 
@@ -78,14 +78,19 @@ public static class CorrectionsFile
             throw new InputException($"The corrections in '{path}' do not fit the recording. {error.Message}", error);
         }
 
+        string notice = Invariant($"{added.Length} corrections from '{Path.GetFileName(path)}' apply.");
         return namedPath is null && added.Length > 0
-            ? recording with { Warnings = recording.Warnings.Append(Invariant($"{added.Length} corrections from '{Path.GetFileName(path)}' apply.")).ToArray() }
+            ? recording with { Warnings = recording.Warnings.Append(notice).ToArray() }
             : recording;
     }
 
     private static void RequireKnownVersion(Sheet sheet)
     {
-        if (sheet.Find("version") is { } version && Array.FindIndex(version.Numbers, 0, sheet.RowCount, number => number > Version) is >= 0 and int row)
-            throw sheet.CellError(version, row, Invariant($"and this kit reads corrections up to version {Version}. Update VascNotebooks."));
+        if (sheet.Find("version") is { } version
+            && Array.FindIndex(version.Numbers, 0, sheet.RowCount, number => number > Version) is >= 0 and int row)
+        {
+            throw sheet.CellError(version, row, Invariant(
+                $"and this kit reads corrections up to version {Version}. Update VascNotebooks."));
+        }
     }
 }

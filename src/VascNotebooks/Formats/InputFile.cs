@@ -6,7 +6,8 @@ internal static class InputFile
     private const int HeadBytes = 4096;
 
     /// <summary>Another program, such as a spreadsheet or a recorder, may have the file open.</summary>
-    public static FileStream Open(string path) => new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
+    public static FileStream Open(string path) =>
+        new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
 
     /// <summary>The first bytes of a file that must exist and hold something.</summary>
     public static byte[] Head(string path)
@@ -14,7 +15,11 @@ internal static class InputFile
         if (Directory.Exists(path))
             throw new InputException($"'{path}' is a folder. Name a file in it.");
         if (!File.Exists(path))
-            throw new InputException($"There is no file '{path}'. Check the path; a relative one starts from '{Environment.CurrentDirectory}'.");
+        {
+            throw new InputException(
+                $"There is no file '{path}'. Check the path; a relative one starts from '{Environment.CurrentDirectory}'.");
+        }
+
         using FileStream stream = Open(path);
         if (!stream.CanSeek)
             throw new InputException($"'{path}' is a pipe or a device. Save the data as a file first.");
@@ -31,7 +36,8 @@ internal static class InputFile
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new InputException($"Cannot read '{path}': {error.Message} Check that you may read it and that no program has locked it.", error);
+            throw new InputException(
+                $"Cannot read '{path}': {error.Message} Check that you may read it and that no program has locked it.", error);
         }
         catch (InvalidDataException error)
         {

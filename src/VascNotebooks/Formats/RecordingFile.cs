@@ -31,7 +31,10 @@ public static class RecordingFile
         if (options.RateHz is { } rateHz)
             InputException.ThrowUnlessPositive(rateHz, "The sampling rate (--rate)");
         if (!(options.FromS < options.ToS))
-            throw new InputException(Invariant($"The part to load must end after it starts, but runs from {options.FromS} s to {options.ToS} s."));
+        {
+            throw new InputException(Invariant(
+                $"The part to load must end after it starts, but runs from {options.FromS} s to {options.ToS} s."));
+        }
 
         Recording recording = CorrectionsFile.Apply(InputFile.Read(path, () => Read(path, options)), path, options.CorrectionsPath);
         recording = Trim(recording, path, options);
@@ -64,7 +67,8 @@ public static class RecordingFile
         Recording recording = LoadSeriesSet(path, options);
         return column is not null || recording.Signals.Length == 1
             ? recording[column ?? recording.Signals[0].Name]
-            : throw new InputException($"'{path}' has several channels: {string.Join(", ", recording.Signals.Select(s => s.Name))}. Name one with --signal.");
+            : throw new InputException(
+                $"'{path}' has several channels: {string.Join(", ", recording.Signals.Select(s => s.Name))}. Name one with --signal.");
     }
 
     /// <summary>As <see cref="LoadSeries"/>, for every channel and with the file's warnings.</summary>
@@ -92,7 +96,9 @@ public static class RecordingFile
             return recording;
         // A reader that could seek has trimmed already, and its samples need no second copy.
         Signal[] signals = [.. recording.Signals.Select(signal =>
-            signal.FirstIndexFrom(options.FromS) == 0 && signal.FirstIndexFrom(options.ToS) == signal.Length ? signal : signal.Slice(options.FromS, options.ToS))];
+            signal.FirstIndexFrom(options.FromS) == 0 && signal.FirstIndexFrom(options.ToS) == signal.Length
+                ? signal
+                : signal.Slice(options.FromS, options.ToS))];
         if (signals.All(signal => signal.Length == 0))
         {
             string extent = recording.Signals.Any(signal => signal.Length > 0)
@@ -108,7 +114,8 @@ public static class RecordingFile
 
     private static IEnumerable<string> Doubts(Recording recording, LoadOptions options)
     {
-        if (!options.AsSeries && options.RateHz is { } given && !recording.Signals.Any(signal => Math.Abs(signal.RateHz / given - 1) < SameRate))
+        if (!options.AsSeries && options.RateHz is { } given
+            && !recording.Signals.Any(signal => Math.Abs(signal.RateHz / given - 1) < SameRate))
         {
             string rates = string.Join(", ", recording.Signals.Select(signal => Invariant($"{signal.RateHz:G6}")).Distinct());
             yield return Invariant($"--rate {given} was not used, because the file gives its own rate: {rates} Hz.");
@@ -116,6 +123,9 @@ public static class RecordingFile
 
         bool isWhole = double.IsInfinity(options.FromS) && double.IsInfinity(options.ToS);
         if (isWhole && recording.Corrections.FirstOrDefault(edit => edit.TimeS > recording.EndS) is { } late)
-            yield return Invariant($"A correction at {late.TimeS} s lies after the recording's end at {recording.EndS:G8} s. Give times in seconds.");
+        {
+            yield return Invariant(
+                $"A correction at {late.TimeS} s lies after the recording's end at {recording.EndS:G8} s. Give times in seconds.");
+        }
     }
 }

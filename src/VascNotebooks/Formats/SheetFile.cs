@@ -33,6 +33,11 @@ internal static class SheetFile
         return RecordingNotes.Read(sheet) is { } notes ? StoredRecording.From(sheet, notes, options) : SheetRecording.From(sheet, options);
     }
 
+    /// <summary>True for a recording that the kit itself wrote.</summary>
+    public static bool IsOwnRecording(string path) => InputFile.Read(path, () => InputFile.Head(path) is var head && IsParquet(head)
+        ? Read(path, SheetUse.Table).Notes.Count > 0
+        : TextFile.Peek(head).StartsWith(Sheet.OwnFormatTag, StringComparison.Ordinal));
+
     public static bool IsZip(ReadOnlySpan<byte> head) => head.StartsWith("PK\x03\x04"u8);
 
     /// <summary>The files in an archive, without those that macOS adds.</summary>
@@ -40,7 +45,8 @@ internal static class SheetFile
         [.. archive.Entries.Where(entry => entry.Name.Length > 0 && !entry.Name.StartsWith('.'))];
 
     // In a text file whose first heading is PAR1, a printable character or a line end would follow.
-    private static bool IsParquet(ReadOnlySpan<byte> head) => head.StartsWith("PAR1"u8) && head is [_, _, _, _, < 0x20 and not (9 or 10 or 13), ..];
+    private static bool IsParquet(ReadOnlySpan<byte> head) =>
+        head.StartsWith("PAR1"u8) && head is [_, _, _, _, < 0x20 and not (9 or 10 or 13), ..];
 
     private static bool IsOldWorkbook(ReadOnlySpan<byte> head) => head is [0xD0, 0xCF, 0x11, 0xE0, ..];
 
@@ -52,7 +58,11 @@ internal static class SheetFile
         if (files.Any(entry => entry.FullName.StartsWith("xl/", StringComparison.OrdinalIgnoreCase)))
             return SheetReader.Read(new Workbook(path, worksheet), use);
         if (files.Length != 1)
-            throw new InputException(Invariant($"'{path}' is a zip archive of {files.Length} files. Unpack it and name one, or save it as xlsx or CSV."));
+        {
+            throw new InputException(Invariant(
+                $"'{path}' is a zip archive of {files.Length} files. Unpack it and name one, or save it as xlsx or CSV."));
+        }
+
         SheetLimits.CheckExpansion(path, stream.Length, archive);
         return SheetReader.Read(new DelimitedText(TextFile.Open(path, files[0])), use);
     }

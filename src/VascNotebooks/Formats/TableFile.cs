@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using VascNotebooks.Formats.Parquet;
 using VascNotebooks.Formats.Sheets;
 using VascNotebooks.Formats.Text;
@@ -44,7 +45,7 @@ public static class TableFile
 
     private static void Gzipped(Stream stream, Action<Stream> write)
     {
-        using var gzip = new System.IO.Compression.GZipStream(stream, System.IO.Compression.CompressionLevel.Optimal, leaveOpen: true);
+        using var gzip = new GZipStream(stream, CompressionLevel.Optimal, leaveOpen: true);
         write(gzip);
     }
 }

@@ -16,8 +16,14 @@ internal static class RecordingTable
         foreach (Signal grid in signals.DistinctBy(signal => (signal.RateHz, signal.StartS, signal.Length)))
             times = Merge(times, grid);
         return new Table([new Column(TimeColumn, times), .. signals.Select(signal =>
-            new Column(signal.Name == TimeColumn ? $"{TimeColumn} 2" : signal.Name, Spread(signal, times)))]);
+            new Column(ColumnName(signal.Name, signals.Select(other => other.Name)), Spread(signal, times)))]);
     }
+
+    /// <summary>The channel's name, with a number if the time column has it.</summary>
+    public static string ColumnName(string channel, IEnumerable<string> channels) => channel != TimeColumn
+        ? channel
+        : Enumerable.Range(2, int.MaxValue - 2).Select(number => Invariant($"{TimeColumn} {number}"))
+            .First(name => !channels.Contains(name));
 
     private static double[] Merge(double[] times, Signal signal)
     {

@@ -17,7 +17,7 @@ public sealed class Study : IReportable
         if (Spans.FirstOrDefault(span => !(span.EndS > span.StartS)) is { } empty)
         {
             throw new InputException(Invariant(
-                $"In '{name}', span '{empty.Label}' of subject {empty.Subject} runs from {empty.StartS} s to {empty.EndS} s. Make end_s later than start_s."));
+                $"In '{name}', span '{empty.Label}' of subject {empty.Subject} ends at {empty.EndS} s. Make end_s later than start_s."));
         }
     }
 

@@ -14,20 +14,24 @@ public static class StudyFile
     {
         options ??= new LoadOptions();
         if (options.CorrectionsPath is not null)
-            throw new InputException($"One corrections file cannot serve all the recordings of '{path}'. Put NAME.corrections.csv beside each.");
+        {
+            throw new InputException(
+                $"One corrections file cannot serve all the recordings of '{path}'. Put NAME.corrections.csv beside each.");
+        }
+
         Sheet sheet = SheetFile.Read(path, SheetUse.Table, options.Sheet);
         var rows = new StudyRows(sheet);
         var files = new StudyRecordings(path, rows, options with { Sheet = null });
         return new Study(InputFile.Stem(path), rows.Spans(file => files.Open(file).EndS), files.Open)
         {
             IsSimulated = rows.IsSimulated,
-            Warnings = sheet.Warnings.ToArray(),
+            Warnings = sheet.Warnings.Distinct().ToArray(),
         };
     }
 
     /// <summary>
-    /// Writes the recordings and then the study's CSV. Each recording keeps its relative path. One that is in a format the kit does not
-    /// write, or that lies outside the CSV's folder, becomes a CSV inside it.
+    /// Writes the recordings, also those in columns named <c>…_file</c>, and then the study's CSV. Each keeps its relative path; one
+    /// in another format, or outside the CSV's folder, becomes a CSV inside it. No original recording is replaced.
     /// </summary>
     public static void Save(Study study, string csvPath, IProgress<WorkProgress>? progress = null)
     {
@@ -35,10 +39,15 @@ public static class StudyFile
             throw new InputException($"A study is saved as CSV, but the name is '{csvPath}'. End it in .csv.");
         string folder = InputFile.FolderOf(csvPath);
         var taken = new HashSet<string>([Path.GetFileName(csvPath)], StringComparer.OrdinalIgnoreCase);
-        Dictionary<string, string> names = study.Files.ToDictionary(file => file, file => SavedName(file, taken));
-        ParallelWork.Map(study.Files, file => SaveRecording(study, file, Path.Combine(folder, names[file])), "Saving recordings", progress);
-        var saved = new Study(study.Name, study.Spans.Select(span => span with { File = names[span.File] }), study.Open) { IsSimulated = study.IsSimulated };
-        TableFile.Save(saved, csvPath);
+        string[] files = [.. study.Files.Union(study.Spans.SelectMany(FurtherFiles).Select(cell => cell.Value))];
+        Dictionary<string, string> names = files.ToDictionary(file => file, file => SavedName(file, taken));
+        string[] paths = [.. names.Values.Select(name => Path.Combine(folder, name))];
+        if (Array.Find(paths, path => File.Exists(path) && !SheetFile.IsOwnRecording(path)) is { } original)
+            throw new InputException($"Saving the study would replace '{original}', which the kit did not write. Choose another folder.");
+        ParallelWork.Map(files, file => SaveRecording(study, file, Path.Combine(folder, names[file])), "Saving recordings", progress);
+        IEnumerable<StudySpan> spans = study.Spans.Select(span =>
+            FurtherFiles(span).Aggregate(span with { File = names[span.File] }, (saved, cell) => saved.With(cell.Key, names[cell.Value])));
+        TableFile.Save(new Study(study.Name, spans, study.Open) { IsSimulated = study.IsSimulated }, csvPath);
     }
 
     /// <summary>True for a table with <c>subject</c> and <c>file</c> columns. A large file is judged by its first bytes.</summary>
@@ -53,7 +62,8 @@ public static class StudyFile
                 string text = TextFile.Peek(head);
                 bool mayBe = SheetFile.IsPacked(head)
                     ? new FileInfo(path).Length < MaxPackedBytes
-                    : text.Contains("subject", StringComparison.OrdinalIgnoreCase) && text.Contains("file", StringComparison.OrdinalIgnoreCase);
+                    : text.Contains("subject", StringComparison.OrdinalIgnoreCase)
+                        && text.Contains("file", StringComparison.OrdinalIgnoreCase);
                 return mayBe && SheetFile.HeadingsOf(path).Select(Headings.Key).Intersect(["subject", "file"]).Count() == 2;
             });
         }
@@ -63,6 +73,9 @@ public static class StudyFile
             return false;
         }
     }
+
+    private static IEnumerable<KeyValuePair<string, string>> FurtherFiles(StudySpan span) =>
+        span.Extras.Where(cell => cell.Key.EndsWith("_file", StringComparison.OrdinalIgnoreCase));
 
     private static string SavedName(string file, HashSet<string> taken)
     {

@@ -10,11 +10,13 @@ internal sealed class StudyRecordings
     private const int MaxListed = 5;
 
     private readonly Dictionary<string, (string Path, LoadOptions Options)> recordings = [];
+    private readonly string folder;
+    private readonly LoadOptions options;
 
     /// <summary>Throws, listing them, if any are missing.</summary>
     public StudyRecordings(string studyPath, StudyRows rows, LoadOptions options)
     {
-        string folder = InputFile.FolderOf(studyPath);
+        (folder, this.options) = (InputFile.FolderOf(studyPath), options);
         List<int> missing = [];
         foreach ((int row, string file) in rows.Files.Index().DistinctBy(entry => entry.Item))
         {
@@ -29,14 +31,17 @@ internal sealed class StudyRecordings
             string others = string.Join(", ", missing.Skip(1).Take(MaxListed).Select(row => $"'{rows.Files[row]}'"));
             throw new InputException(
                 $"{rows.Place(missing[0])} names the file '{rows.Files[missing[0]]}', which is not there. " +
-                (missing.Count > 1 ? Invariant($"{missing.Count - 1} more are missing: {others}{(missing.Count > MaxListed + 1 ? ", …" : "")}. ") : "") +
+                (missing.Count > 1
+                    ? Invariant($"{missing.Count - 1} more are missing: {others}{(missing.Count > MaxListed + 1 ? ", …" : "")}. ")
+                    : "") +
                 $"Paths in column 'file' start from the study's folder, '{folder}'.");
         }
     }
 
+    /// <param name="file">From the <c>file</c> column, or from a further one such as <c>second_file</c>.</param>
     public Recording Open(string file) => recordings.TryGetValue(file, out var recording)
         ? RecordingFile.Load(recording.Path, recording.Options)
-        : throw new InputException($"The study has no file '{file}'. Use one of its Files.");
+        : RecordingFile.Load(Locate(folder, file.Replace('\\', '/')) ?? Path.Combine(folder, file), options);
 
     // A study written on Windows or macOS may spell a name in another case, or with its accents in another form.
     private static string? Locate(string folder, string file)

@@ -28,10 +28,12 @@ internal sealed class StudyRows
             throw new InputException($"'{sheet.Name}' has a header but no spans. Add a row for each labelled stretch of a recording.");
         SheetTable.RequireNoTotals(sheet);
 
-        subjects = InOneCase(subject, Required(subject));
+        foreach (SheetColumn names in new[] { subject, label, @class }.OfType<SheetColumn>())
+            SheetTable.UnifySpelling(sheet, names);
+        subjects = Required(subject);
         Files = Array.ConvertAll(Required(file), name => name.Replace('\\', '/'));
         labels = Texts(label ?? @class);
-        classes = (@class ?? label) is { } column ? InOneCase(column, Texts(column)) : labels;
+        classes = Texts(@class ?? label);
         IsSimulated = Texts(simulated).Any(text => CellText.Flag(text) == true);
         extras = [.. sheet.Columns.Except([subject, file, label, @class, simulated, start, end]).OfType<SheetColumn>()];
     }
@@ -48,7 +50,9 @@ internal sealed class StudyRows
     {
         if (sheet.Find("rate_hz") is not { } rate || SheetTable.TextAt(rate, row) is var text && CellText.IsMissing(text))
             return null;
-        return NumberShape.Of(text)?.Value is > 0 and var rateHz ? rateHz : throw sheet.CellError(rate, row, "which is not a rate. Give it in Hz.");
+        return NumberShape.Of(text)?.Value is > 0 and var rateHz
+            ? rateHz
+            : throw sheet.CellError(rate, row, "which is not a rate. Give it in Hz.");
     }
 
     /// <param name="endOf">A recording's length, which is asked for only where a span has no other end.</param>
@@ -59,12 +63,15 @@ internal sealed class StudyRows
             : duration is not null ? [.. RequiredSeconds(duration).Zip(starts, (length, from) => from + length)]
             : ImpliedEnds(starts, endOf);
         return [.. Enumerable.Range(0, sheet.RowCount).Select(row => ends[row] > starts[row]
-            ? extras.Aggregate(new StudySpan(subjects[row], Files[row], labels[row], classes[row], starts[row], ends[row]), (span, column) => WithCell(span, column, row))
-            : throw new InputException(Invariant($"{Place(row)} runs from {starts[row]} s to {ends[row]} s. Make its end later than its start.")))];
+            ? extras.Aggregate(new StudySpan(subjects[row], Files[row], labels[row], classes[row], starts[row], ends[row]),
+                (span, column) => WithCell(span, column, row))
+            : throw new InputException(Invariant(
+                $"{Place(row)} runs from {starts[row]} s to {ends[row]} s. Make its end later than its start.")))];
     }
 
     private static StudySpan WithCell(StudySpan span, SheetColumn column, int row) =>
-        SheetTable.TextAt(column, row).Trim() is var text && CellText.IsMissing(text) && !text.Equals("none", StringComparison.OrdinalIgnoreCase)
+        SheetTable.TextAt(column, row).Trim() is var text && CellText.IsMissing(text)
+            && !text.Equals("none", StringComparison.OrdinalIgnoreCase)
             ? span
             : span.With(column.Title, text);
 
@@ -86,22 +93,17 @@ internal sealed class StudyRows
         return ends;
     }
 
-    private string[] Texts(SheetColumn? column) => [.. Enumerable.Range(0, sheet.RowCount).Select(row => SheetTable.TextAt(column, row).Trim())];
+    private string[] Texts(SheetColumn? column) =>
+        [.. Enumerable.Range(0, sheet.RowCount).Select(row => SheetTable.TextAt(column, row).Trim())];
 
-    private string[] Required(SheetColumn column) => Texts(column) is var texts && Array.IndexOf(texts, "") is >= 0 and int row ? throw Empty(column, row) : texts;
+    private string[] Required(SheetColumn column) =>
+        Texts(column) is var texts && Array.IndexOf(texts, "") is >= 0 and int row ? throw Empty(column, row) : texts;
 
     private double[] RequiredSeconds(SheetColumn column) =>
-        SheetTable.Seconds(sheet, column) is var seconds && Array.FindIndex(seconds, double.IsNaN) is >= 0 and int row ? throw Empty(column, row) : seconds;
+        SheetTable.Seconds(sheet, column) is var seconds && Array.FindIndex(seconds, double.IsNaN) is >= 0 and int row
+            ? throw Empty(column, row)
+            : seconds;
 
-    private InputException Empty(SheetColumn column, int row) => new($"{Place(row)} has no value in column '{column.Title}'. Fill it in, or delete the row.");
-
-    // "Stress" and "stress" are one class, and "S01" and "s01" one subject.
-    private string[] InOneCase(SheetColumn column, string[] texts)
-    {
-        Dictionary<string, string> usual = texts.GroupBy(text => text, StringComparer.OrdinalIgnoreCase)
-            .ToDictionary(same => same.Key, same => same.CountBy(text => text).MaxBy(spelling => spelling.Value).Key, StringComparer.OrdinalIgnoreCase);
-        if (Array.FindIndex(texts, text => usual[text] != text) is >= 0 and int row)
-            sheet.Warnings.Add($"{Place(row)} has '{texts[row]}' in column '{column.Title}', which was taken as '{usual[texts[row]]}'.");
-        return Array.ConvertAll(texts, text => usual[text]);
-    }
+    private InputException Empty(SheetColumn column, int row) =>
+        new($"{Place(row)} has no value in column '{column.Title}'. Fill it in, or delete the row.");
 }

@@ -21,7 +21,7 @@ public sealed record StudySpan(string Subject, string File, string Label, string
         return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
             ? number
             : throw new InputException(Invariant(
-                $"Column '{column}' must hold numbers, but has '{text}' for subject {Subject} at {StartS} s. Correct the cell or leave it empty."));
+                $"Column '{column}' must hold numbers, but has '{text}' for subject {Subject} at {StartS} s. Correct or empty the cell."));
     }
 
     public StudySpan With(string column, string text) => text.Length == 0 ? this : this with { Extras = Extras.SetItem(column, text) };

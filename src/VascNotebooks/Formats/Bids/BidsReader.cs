@@ -26,18 +26,25 @@ internal sealed class BidsReader : IRecordingReader
         // The specification forbids a header, but some converters write one.
         HeadRow first = source.Head.Find(row => row.Values > 0 && !row.IsComment)
             ?? throw new InputException($"'{data}' has no rows of numbers separated by tabs. Export it again.");
-        if (first.Cells.Length < sidecar.Columns.Length)
-            throw new InputException(Invariant($"{source.Place(first.Line)} has {first.Cells.Length} cells, but the JSON lists {sidecar.Columns.Length} Columns. Correct it."));
+        int columns = sidecar.Columns.Length;
+        if (first.Cells.Length < columns)
+        {
+            throw new InputException(Invariant(
+                $"{source.Place(first.Line)} has {first.Cells.Length} cells, but the JSON lists {columns} Columns. Correct it."));
+        }
+
         int firstLine = source.Head.Find(row => !row.IsComment && (row.Values > 0 || row.Filled == 0))!.Line;
         Sheet sheet = SheetReader.Read(source, SheetLayout.Given(sidecar.Columns, firstLine), SheetUse.Recording);
         sheet.Columns.ForEach(sheet.RequireNumbers);
 
         Signal[] signals = [.. sheet.Columns.Select(column => Signal.Wrap(
-            SheetRecording.Samples(sheet, column), sidecar.RateHz, column.Title, sidecar.Units[Array.IndexOf(sidecar.Columns, column.Heading)]))];
+            SheetRecording.Samples(sheet, column), sidecar.RateHz, column.Title,
+            sidecar.Units[Array.IndexOf(sidecar.Columns, column.Heading)]))];
+        Marker[] scanStart = sidecar.StartS == 0 ? [] : [new Marker("scan start", -sidecar.StartS)];
         return new Recording(signals)
         {
             Name = InputFile.Stem(data),
-            Events = [.. sidecar.StartS == 0 ? Array.Empty<Marker>() : [new Marker("scan start", -sidecar.StartS)], .. TaskEvents(data, sidecar.StartS)],
+            Events = [.. scanStart, .. TaskEvents(data, sidecar.StartS)],
             Warnings = sheet.Warnings.ToArray(),
         };
     }
@@ -49,12 +56,14 @@ internal sealed class BidsReader : IRecordingReader
     // The run's events.tsv counts from the start of the scan.
     private static IEnumerable<Marker> TaskEvents(string data, double startS)
     {
-        IEnumerable<string> run = InputFile.Stem(data).Split('_')[..^1].Where(part => !part.StartsWith("recording-", StringComparison.Ordinal));
+        IEnumerable<string> run = InputFile.Stem(data).Split('_')[..^1]
+            .Where(part => !part.StartsWith("recording-", StringComparison.Ordinal));
         string path = Path.Combine(InputFile.FolderOf(data), string.Join('_', run) + "_events.tsv");
         if (!File.Exists(path) || new FileInfo(path).Length == 0)
             return [];
         Sheet sheet = SheetFile.Read(path, SheetUse.Table);
-        double[] onsets = SheetTable.Seconds(sheet, sheet.Find("onset") ?? throw SheetTable.NoColumn(sheet, "onset", "BIDS events need one."));
+        double[] onsets = SheetTable.Seconds(
+            sheet, sheet.Find("onset") ?? throw SheetTable.NoColumn(sheet, "onset", "BIDS events need one."));
         double[] durations = sheet.Find("duration") is { } duration ? SheetTable.Seconds(sheet, duration) : new double[sheet.RowCount];
         SheetColumn? type = sheet.Find("trial_type");
         return Enumerable.Range(0, sheet.RowCount).Where(row => !double.IsNaN(onsets[row])).Select(row => new Marker(

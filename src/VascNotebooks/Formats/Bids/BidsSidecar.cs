@@ -20,7 +20,8 @@ internal sealed record BidsSidecar(string[] Columns, string[] Units, double Rate
         for (int level = 0; level < Levels && folder is not null; level++)
         {
             IEnumerable<string> files = Directory.EnumerateFiles(folder, $"*{parts[^1]}.json", new EnumerationOptions());
-            foreach (string file in files.Where(file => !InputFile.Stem(file).Split('_').Except(parts).Any()).OrderByDescending(file => file.Length))
+            foreach (string file in files.Where(file => !InputFile.Stem(file).Split('_').Except(parts).Any())
+                .OrderByDescending(file => file.Length))
                 yield return file;
             folder = File.Exists(Path.Combine(folder, "dataset_description.json")) ? null : Path.GetDirectoryName(folder);
         }
@@ -30,19 +31,29 @@ internal sealed record BidsSidecar(string[] Columns, string[] Units, double Rate
     {
         string[] files = [.. Find(dataPath)];
         if (files.Length == 0)
-            throw new InputException($"'{dataPath}' needs its '{InputFile.Stem(dataPath)}.json', which names the columns and the rate. Put it beside the file.");
+        {
+            throw new InputException(
+                $"'{dataPath}' needs its '{InputFile.Stem(dataPath)}.json', which names the columns and the rate. Put it beside the file.");
+        }
+
         JsonElement[] levels = [.. files.Select(file => InputFile.Decode(file, "JSON", () => Parse(file)))];
         return InputFile.Decode(files[0], "a BIDS sidecar", () =>
         {
-            JsonElement? Value(string key) => levels.Select(level => level.TryGetProperty(key, out JsonElement value) ? value : (JsonElement?)null)
+            JsonElement? Value(string key) =>
+                levels.Select(level => level.TryGetProperty(key, out JsonElement value) ? value : (JsonElement?)null)
                 .FirstOrDefault(value => value is not null);
             double? Number(string key) => Value(key) is { } value ? Sheets.NumberShape.Of(value.ToString())?.Value : null;
-            string[] columns = [.. (Value("Columns") ?? throw new FormatException("it has no Columns")).EnumerateArray().Select(name => name.ToString())];
+            string[] columns = [.. (Value("Columns") ?? throw new FormatException("it has no Columns"))
+                .EnumerateArray().Select(name => name.ToString())];
             string[] units = Array.ConvertAll(columns, column =>
-                Value(column) is { ValueKind: JsonValueKind.Object } about && about.TryGetProperty("Units", out JsonElement unit) ? unit.ToString() : "");
+                Value(column) is { ValueKind: JsonValueKind.Object } about && about.TryGetProperty("Units", out JsonElement unit)
+                    ? unit.ToString()
+                    : "");
             double rateHz = Number("SamplingFrequency") ?? givenRateHz
                 ?? throw new InputException($"'{files[0]}' has no SamplingFrequency. Add it, or give the rate with --rate.");
-            return columns.Length > 0 ? new BidsSidecar(columns, units, rateHz, Number("StartTime") ?? 0) : throw new FormatException("its Columns are empty");
+            return columns.Length > 0
+                ? new BidsSidecar(columns, units, rateHz, Number("StartTime") ?? 0)
+                : throw new FormatException("its Columns are empty");
         });
     }
 

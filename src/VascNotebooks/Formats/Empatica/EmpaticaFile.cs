@@ -31,16 +31,23 @@ internal sealed record EmpaticaFile(DateTime Start, Signal[] Signals, List<strin
     {
         var source = new DelimitedText(file);
         if (source.Head is not [var first, var second, ..] || TimeIn(first[0]) is not { } start || RateIn(second[0]) is not { } rateHz)
-            throw new InputException($"'{file.Name}' does not start with a time and a rate, as an Empatica E4 file does. Download it again.");
-        string? sensor = SensorNamed(Path.GetFileName(file.Name)) ?? (rateHz, first.Width) switch { (64, 1) => "BVP", (32, 3) => "ACC", _ => null };
+        {
+            throw new InputException(
+                $"'{file.Name}' does not start with a time and a rate, as an Empatica E4 file does. Download it again.");
+        }
+
+        string? sensor = SensorNamed(Path.GetFileName(file.Name))
+            ?? (rateHz, first.Width) switch { (64, 1) => "BVP", (32, 3) => "ACC", _ => null };
         string name = sensor ?? InputFile.Stem(file.Name), unit = Array.Find(Sensors, known => known.Name == sensor).Unit ?? "";
         string[] names = [.. Enumerable.Range(0, first.Width).Select(i =>
             first.Width == 1 ? name : first.Width == 3 ? $"{name} {"xyz"[i]}" : Invariant($"{name} {i + 1}"))];
 
         Sheet sheet = SheetReader.Read(source, SheetLayout.Given(names, second.Line + 1), SheetUse.Recording);
         sheet.Columns.ForEach(sheet.RequireNumbers);
-        Signal[] signals = [.. sheet.Columns.Select(column => Signal.Wrap(SheetRecording.Samples(sheet, column), rateHz, column.Heading, unit))];
-        return new EmpaticaFile(start, sensor == "ACC" ? Array.ConvertAll(signals, axis => axis.Map(counts => counts / CountsPerG)) : signals, sheet.Warnings);
+        Signal[] signals =
+            [.. sheet.Columns.Select(column => Signal.Wrap(SheetRecording.Samples(sheet, column), rateHz, column.Heading, unit))];
+        return new EmpaticaFile(
+            start, sensor == "ACC" ? Array.ConvertAll(signals, axis => axis.Map(counts => counts / CountsPerG)) : signals, sheet.Warnings);
     }
 
     private static double? RateIn(string cell) => NumberShape.Of(cell)?.Value is > 0 and <= MaxRateHz and var rateHz ? rateHz : null;
@@ -48,7 +55,8 @@ internal sealed record EmpaticaFile(DateTime Start, Signal[] Signals, List<strin
     // With several columns, a row repeats its value. Otherwise the row is no E4 header, or its comma is a decimal mark.
     private static string FirstCell(string line)
     {
-        string[] cells = [.. line.TrimEnd(',', ';').Split(line.AsSpan().ContainsAny(';', '\t') ? [';', '\t'] : [',']).Select(cell => cell.Trim('"', ' '))];
+        string[] cells = [.. line.TrimEnd(',', ';')
+            .Split(line.AsSpan().ContainsAny(';', '\t') ? [';', '\t'] : [',']).Select(cell => cell.Trim('"', ' '))];
         return cells.Distinct().Count() == 1 ? cells[0] : line.Trim('"');
     }
 }

@@ -38,29 +38,34 @@ internal sealed class EmpaticaReader : IRecordingReader
         using FileStream stream = InputFile.Open(path);
         using var archive = new ZipArchive(stream);
         SheetLimits.CheckExpansion(path, stream.Length, archive);
-        return Session(path, InputFile.Stem(path), [.. SheetFile.FilesIn(archive).Select(entry => new Member(entry.Name, () => TextFile.Open(path, entry)))]);
+        return Session(path, InputFile.Stem(path),
+            [.. SheetFile.FilesIn(archive).Select(entry => new Member(entry.Name, () => TextFile.Open(path, entry)))]);
     }
 
     private static bool IsSensor(string fileName) => EmpaticaFile.Sensors.Any(sensor => IsNamed(fileName, sensor.Name));
 
     private static bool IsNamed(string fileName, string stem) =>
-        fileName.Equals($"{stem}.csv", StringComparison.OrdinalIgnoreCase) || fileName.Equals($"{stem}.csv.gz", StringComparison.OrdinalIgnoreCase);
+        fileName.Equals($"{stem}.csv", StringComparison.OrdinalIgnoreCase)
+            || fileName.Equals($"{stem}.csv.gz", StringComparison.OrdinalIgnoreCase);
 
     private static Member[] FilesIn(string folder) =>
-        [.. Directory.EnumerateFiles(folder).Order(StringComparer.Ordinal).Select(file => new Member(Path.GetFileName(file), () => TextFile.Open(file)))];
+        [.. Directory.EnumerateFiles(folder).Order(StringComparer.Ordinal)
+            .Select(file => new Member(Path.GetFileName(file), () => TextFile.Open(file)))];
 
     private static TextFile? Find(string path, Member[] files, string stem)
     {
         Member[] found = Array.FindAll(files, file => IsNamed(file.Name, stem));
         return found.Length > 1 && found[0].Name == found[1].Name
-            ? throw new InputException($"'{path}' holds {found.Length} files named {found[0].Name}, so several sessions. Unpack it and name one folder.")
+            ? throw new InputException(
+                $"'{path}' holds {found.Length} files named {found[0].Name}, so several sessions. Unpack it and name one folder.")
             : found.FirstOrDefault()?.Open();
     }
 
     private static Recording Session(string path, string name, Member[] files) => Combine(
         path,
         name,
-        [.. EmpaticaFile.Sensors.Select(sensor => Find(path, files, sensor.Name)).OfType<TextFile>().Where(file => file.StoredBytes > 0).Select(EmpaticaFile.Read)],
+        [.. EmpaticaFile.Sensors.Select(sensor => Find(path, files, sensor.Name))
+            .OfType<TextFile>().Where(file => file.StoredBytes > 0).Select(EmpaticaFile.Read)],
         Find(path, files, "tags"));
 
     private static Recording Combine(string path, string name, EmpaticaFile[] sensors, TextFile? tags)
@@ -69,7 +74,8 @@ internal sealed class EmpaticaReader : IRecordingReader
             throw new InputException($"'{path}' has no samples. Download the session again.");
         DateTime start = sensors.Min(sensor => sensor.Start);
         List<string> warnings = [.. sensors.SelectMany(sensor => sensor.Warnings)];
-        return new Recording(sensors.SelectMany(sensor => sensor.Signals.Select(signal => signal.Shift((sensor.Start - start).TotalSeconds))))
+        return new Recording(
+            sensors.SelectMany(sensor => sensor.Signals.Select(signal => signal.Shift((sensor.Start - start).TotalSeconds))))
         {
             Name = name,
             StartTime = start,
@@ -82,10 +88,12 @@ internal sealed class EmpaticaReader : IRecordingReader
     {
         using TextReader reader = file.OpenText();
         var text = new char[MaxTagsChars];
-        string[] lines = new string(text, 0, reader.ReadBlock(text)).Split(['\n', '\r'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+        string[] lines = new string(text, 0, reader.ReadBlock(text))
+            .Split(['\n', '\r'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
         if (Array.Find(lines, line => EmpaticaFile.TimeIn(line.Trim('"')) is null) is { } odd)
             warnings.Add($"'{file.Name}' has {StoredText.Quote(odd)}, which is no time. Such lines were left out.");
-        return [.. lines.Select(line => EmpaticaFile.TimeIn(line.Trim('"'))).OfType<DateTime>().Select(time => new Marker("tag", (time - start).TotalSeconds))];
+        return [.. lines.Select(line => EmpaticaFile.TimeIn(line.Trim('"')))
+            .OfType<DateTime>().Select(time => new Marker("tag", (time - start).TotalSeconds))];
     }
 
     private sealed record Member(string Name, Func<TextFile> Open);

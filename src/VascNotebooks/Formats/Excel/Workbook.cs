@@ -75,18 +75,26 @@ internal sealed class Workbook : RowSource
         for (bool more = reader.ResultsCount > 0; more; more = reader.NextResult())
         {
             if (reader.RowCount > MaxRows)
-                throw new InputException(Invariant($"'{path}' claims {reader.RowCount} rows, but a worksheet holds {MaxRows}. Export it again."));
+            {
+                throw new InputException(Invariant(
+                    $"'{path}' claims {reader.RowCount} rows, but a worksheet holds {MaxRows}. Export it again."));
+            }
+
             SheetLimits.CheckColumns($"Worksheet '{reader.Name}' of '{path}'", reader.FieldCount);
             SheetLimits.CheckCells(path, StoredBytes, (double)reader.RowCount * reader.FieldCount);
             int rowsWithNumbers = 0;
             for (int row = 0; row < RowsExamined && reader.Read(); row++)
-                rowsWithNumbers += Enumerable.Range(0, reader.FieldCount).Any(i => CellText.KindOf(TextOf(reader[i])) == CellKind.Number) ? 1 : 0;
+                rowsWithNumbers += HasNumber(reader) ? 1 : 0;
+
             bool hasNumbers = rowsWithNumbers * 2 >= Math.Clamp(reader.RowCount, 1, RowsExamined);
             sheets.Add(new Worksheet(reader.Name, reader.RowCount, reader.VisibleState == "visible", hasNumbers));
         }
 
         return sheets;
     }
+
+    private static bool HasNumber(IExcelDataReader row) =>
+        Enumerable.Range(0, row.FieldCount).Any(column => CellText.KindOf(TextOf(row[column])) == CellKind.Number);
 
     private static string TextOf(object? cell) => cell switch
     {

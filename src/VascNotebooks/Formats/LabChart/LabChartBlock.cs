@@ -26,7 +26,8 @@ internal sealed class LabChartBlock(RowSource source, int firstLine)
         && NumberShape.Of(parts[0])?.Value is > 0 and < double.PositiveInfinity and var interval
         && (parts.Length == 1 ? 1 : Headings.SecondsPer(parts[1])) is { } unitS
             ? TimeColumn.InSeconds(interval, unitS)
-            : throw new InputException($"{Place} gives the interval {StoredText.Quote(Field("Interval", 0))}, not one such as 0.001 s. Export it again.");
+            : throw new InputException(
+                $"{Place} gives the interval {StoredText.Quote(Field("Interval", 0))}, not one such as 0.001 s. Export it again.");
 
     /// <summary>When the block began, from its spreadsheet day number.</summary>
     public DateTime? StartTime => NumberShape.Of(Field("ExcelDateTime", 0))?.Value is > 1 and < 100_000 and var days
@@ -57,7 +58,11 @@ internal sealed class LabChartBlock(RowSource source, int firstLine)
         if (RowCount == 0)
             Begin(row, count);
         if (count > leadingCells + Channels.Length)
-            throw new InputException(Invariant($"{source.Place(row.Line)} has {count} cells, more than the block's first row. Export the file again."));
+        {
+            throw new InputException(Invariant(
+                $"{source.Place(row.Line)} has {count} cells, more than the block's first row. Export the file again."));
+        }
+
         if (leadingCells == 1 && readers[0].TryReadPlain(row.Text(0), out double time) && double.IsFinite(time))
             Times.Add(time);
         for (int channel = 0, cell = leadingCells; channel < Channels.Length; channel++, cell++)
@@ -67,7 +72,8 @@ internal sealed class LabChartBlock(RowSource source, int firstLine)
 
     private static bool IsComment(ReadOnlySpan<char> cell) => cell is ['#', '*' or (>= '0' and <= '9'), ..];
 
-    private string Field(string key, int index) => header.TryGetValue(key, out string[]? cells) && index < cells.Length ? cells[index].Trim() : "";
+    private string Field(string key, int index) =>
+        header.TryGetValue(key, out string[]? cells) && index < cells.Length ? cells[index].Trim() : "";
 
     // The date and time columns are optional, so they are what the channels leave over.
     private void Begin(RowReader row, int count)
@@ -75,7 +81,11 @@ internal sealed class LabChartBlock(RowSource source, int firstLine)
         string[] listed = header.GetValueOrDefault("ChannelTitle") ?? header.GetValueOrDefault("Range") ?? [];
         int channels = listed.Length > 0 ? Array.FindLastIndex(listed, cell => cell.Length > 0) + 1 : Math.Max(count - 1, 1);
         if (count < channels || channels == 0 || count > channels + 2)
-            throw new InputException(Invariant($"{source.Place(row.Line)} has {count} cells for {channels} channels. Export the file again."));
+        {
+            throw new InputException(Invariant(
+                $"{source.Place(row.Line)} has {count} cells for {channels} channels. Export the file again."));
+        }
+
         leadingCells = count - channels;
         Channels = [.. Enumerable.Range(0, channels).Select(_ => new List<double>())];
         // LabChart never sets off thousands, so a mark is always the decimal one.

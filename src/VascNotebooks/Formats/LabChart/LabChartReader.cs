@@ -7,31 +7,35 @@ namespace VascNotebooks.Formats.LabChart;
 /// <summary>ADInstruments LabChart's text export. Blocks lie at their clock times, with the pauses between them missing.</summary>
 internal sealed class LabChartReader : IRecordingReader
 {
-    private const string FirstKey = "Interval=";
+    private const string FirstKey = "Interval=", Padding = "\"\r\n ";
 
     // Between blocks whose true distance is unknown or too long to hold.
     private const double NominalPauseS = 1;
 
-    public bool Recognises(string path, ReadOnlySpan<byte> head) => TextFile.Peek(head).AsSpan().TrimStart("\"\r\n ").StartsWith(FirstKey);
+    public bool Recognises(string path, ReadOnlySpan<byte> head) => TextFile.Peek(head).AsSpan().TrimStart(Padding).StartsWith(FirstKey);
 
     public Recording Read(string path, LoadOptions options)
     {
         var file = TextFile.Open(path);
-        char separator = file.Head.AsSpan().TrimStart("\"\r\n ")[FirstKey.Length..].TrimStart('"') is [(',' or ';') and var other, ..] ? other : '\t';
+        ReadOnlySpan<char> afterKey = file.Head.AsSpan().TrimStart(Padding)[FirstKey.Length..].TrimStart('"');
+        char separator = afterKey is [',' or ';', ..] ? afterKey[0] : '\t';
         var source = new DelimitedText(file, separator, quotes: separator != '\t');
-        Take[] takes = [.. ReadBlocks(source).Where(block => block.RowCount > 0).Select(block => new Take(block, RowsOf(block, source.Warnings)))];
+        Take[] takes = [.. ReadBlocks(source).Where(block => block.RowCount > 0)
+            .Select(block => new Take(block, RowsOf(block, source.Warnings)))];
         if (takes.Length == 0)
             throw new InputException($"'{path}' has a LabChart header but no samples. Export it again with a selection or the whole file.");
 
         if (!TryPlaceByClock(takes))
         {
-            source.Warnings.Add(Invariant($"The blocks' clock times are absent, overlap or lie too far apart, so they were put {NominalPauseS} s apart."));
+            source.Warnings.Add(Invariant(
+                $"The blocks' clock times are absent, overlap or lie too far apart, so they were put {NominalPauseS} s apart."));
             for (int i = 1; i < takes.Length; i++)
                 takes[i].StartS = takes[i - 1].EndS + NominalPauseS;
         }
         else if (takes.Length > 1)
         {
-            source.Warnings.Add(Invariant($"The file has {takes.Length} blocks. Each lies at its clock time, and the pauses between them are missing."));
+            source.Warnings.Add(Invariant(
+                $"The file has {takes.Length} blocks. Each lies at its clock time, and the pauses between them are missing."));
         }
 
         return new Recording(Join(path, takes))
@@ -55,16 +59,19 @@ internal sealed class LabChartReader : IRecordingReader
             if (rows.IsBlank())
                 continue;
             if (blocks.Count == 0)
-                throw new InputException($"{source.Place(rows.Line)} is not separated by tabs, as LabChart's exports are. Export the file again.");
+            {
+                throw new InputException(
+                    $"{source.Place(rows.Line)} is not separated by tabs, as LabChart's exports are. Export the file again.");
+            }
+
             if (first.EndsWith('='))
                 blocks[^1].AddHeader(rows.Texts());
             else
                 blocks[^1].AddRow(rows);
         }
 
-        // LabChart ends every line, so an open one was cut.
-        if (source.EndsMidLine && (source.IsCutOff || blocks[^1].Channels is [.., [.., double.NaN]]))
-            source.Warnings.Add($"The last line of '{source.Name}' is unfinished, and its values may be incomplete.");
+        if (source.EndsMidLine)
+            source.WarnOfNoLineEnd();
         return blocks;
     }
 
@@ -75,7 +82,8 @@ internal sealed class LabChartReader : IRecordingReader
         double[] times = [.. block.Times];
         bool hasTimes = times.Length == block.RowCount;
         var stated = Timeline.Consecutive(TimelineFit.Simplest(1 / block.IntervalS, 0), hasTimes ? times[0] : 0, block.RowCount);
-        if (!hasTimes || Math.Abs(times[^1] - times[0] - (times.Length - 1) * block.IntervalS) <= block.IntervalS / 2 + PrintedPrecision * Math.Abs(times[^1]))
+        double driftS = hasTimes ? Math.Abs(times[^1] - times[0] - (times.Length - 1) * block.IntervalS) : 0;
+        if (!hasTimes || driftS <= block.IntervalS / 2 + PrintedPrecision * Math.Abs(times[^1]))
             return stated;
         Timeline? fitted = TimelineFit.Of(times, 0);
         warnings.Add($"{block.Place} starts a block whose times do not advance by its interval on every row. " +
@@ -103,9 +111,9 @@ internal sealed class LabChartReader : IRecordingReader
         takes.Sum(take => (double)take.Block.RowCount * take.Block.Channels.Length));
 
     // A channel whose rate or unit changes between blocks becomes two.
-    private static IEnumerable<IGrouping<(string Title, int Twin, string Unit, double RateHz), (Take Take, int Channel)>> Channels(Take[] takes) =>
+    private static IEnumerable<IGrouping<ChannelKey, (Take Take, int Channel)>> Channels(Take[] takes) =>
         takes.SelectMany(take => Enumerable.Range(0, take.Block.Channels.Length).Select(channel => (Take: take, Channel: channel)))
-            .GroupBy(part => (
+            .GroupBy(part => new ChannelKey(
                 part.Take.Block.Title(part.Channel),
                 Enumerable.Range(0, part.Channel).Count(earlier => part.Take.Block.Title(earlier) == part.Take.Block.Title(part.Channel)),
                 part.Take.Block.Unit(part.Channel),
@@ -141,9 +149,13 @@ internal sealed class LabChartReader : IRecordingReader
         foreach ((int row, int channel, string text) in take.Block.Comments)
         {
             RowRun run = take.Rows.Runs.Last(candidate => candidate.Row <= row);
-            yield return new Marker(text, take.StartS + (run.Slot + row - run.Row) / take.Rows.RateHz) { Note = channel > 0 ? take.Block.Title(channel - 1) : "" };
+            double timeS = take.StartS + (run.Slot + row - run.Row) / take.Rows.RateHz;
+            yield return new Marker(text, timeS) { Note = channel > 0 ? take.Block.Title(channel - 1) : "" };
         }
     }
+
+    // Twin tells apart channels of one title.
+    private sealed record ChannelKey(string Title, int Twin, string Unit, double RateHz);
 
     // A block and its place in the recording.
     private sealed record Take(LabChartBlock Block, Timeline Rows)

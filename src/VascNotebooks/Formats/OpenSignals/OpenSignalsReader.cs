@@ -5,7 +5,9 @@ using VascNotebooks.Signals;
 
 namespace VascNotebooks.Formats.OpenSignals;
 
-/// <summary>PLUX OpenSignals text, from BITalino and biosignalsplux devices. Values stay as stored, because sensors' gains differ by version.</summary>
+/// <summary>
+/// PLUX OpenSignals text, from BITalino and biosignalsplux devices. Values stay as stored, because sensors' gains differ by version.
+/// </summary>
 internal sealed class OpenSignalsReader : IRecordingReader
 {
     private const string Signature = "# OpenSignals Text File Format", Sequence = "nSeq";
@@ -34,7 +36,12 @@ internal sealed class OpenSignalsReader : IRecordingReader
             first += device.Names.Length;
         }
 
-        return new Recording(signals) { Name = InputFile.Stem(path), StartTime = devices[0].StartTime, Warnings = sheet.Warnings.ToArray() };
+        return new Recording(signals)
+        {
+            Name = InputFile.Stem(path),
+            StartTime = devices[0].StartTime,
+            Warnings = sheet.Warnings.ToArray(),
+        };
     }
 
     // Devices that recorded together stand side by side, in the order of their positions.
@@ -45,14 +52,18 @@ internal sealed class OpenSignalsReader : IRecordingReader
         Device[] devices = [.. JsonElement.Parse(json).EnumerateObject().Select(entry => entry.Value)
             .OrderBy(device => device.TryGetProperty("position", out JsonElement position) ? position.GetInt32() : 0)
             .Select(Describe)];
-        return devices.Length > 0 && devices.All(device => device.Names.Length > 1) ? devices : throw new FormatException("it lists no channels");
+        return devices.Length > 0 && devices.All(device => device.Names.Length > 1)
+            ? devices
+            : throw new FormatException("it lists no channels");
     }
 
     private static Device Describe(JsonElement device)
     {
         string Text(string key) => device.TryGetProperty(key, out JsonElement value) ? value.ToString() : "";
         string[] Texts(string key) =>
-            device.TryGetProperty(key, out JsonElement list) && list.ValueKind == JsonValueKind.Array ? [.. list.EnumerateArray().Select(x => x.ToString())] : [];
+            device.TryGetProperty(key, out JsonElement list) && list.ValueKind == JsonValueKind.Array
+                ? [.. list.EnumerateArray().Select(x => x.ToString())]
+                : [];
         string[] names = Texts("column"), sensors = Texts("sensor"), bits = Texts("resolution");
         // The analogue channels are the last columns, one for each sensor.
         int firstAnalogue = Math.Max(names.Length - Math.Max(sensors.Length, Texts("label").Length), 0);
@@ -83,7 +94,8 @@ internal sealed class OpenSignalsReader : IRecordingReader
         SheetColumn? counter = columns.Find(column => column.Heading == Sequence);
         Timeline rows = counter is null ? Timeline.Consecutive(device.RateHz, 0, sheet.RowCount) : FollowCounter(device, sheet, counter);
         return [.. columns.Index().Where(column => column.Item != counter).Select(column =>
-            Signal.Wrap(rows.Place([], SheetRecording.Samples(sheet, column.Item)), device.RateHz, column.Item.Heading, device.Units[column.Index]))];
+            Signal.Wrap(rows.Place([], SheetRecording.Samples(sheet, column.Item)), device.RateHz, column.Item.Heading,
+                device.Units[column.Index]))];
     }
 
     // Frames that the radio link lost show as jumps of the counter.
@@ -103,11 +115,15 @@ internal sealed class OpenSignalsReader : IRecordingReader
         }
 
         if (!SheetLimits.AllowsGaps(slot * sheet.Columns.Count, (double)sheet.RowCount * sheet.Columns.Count))
-            throw sheet.CellError(counter, runs[^1].Row, "and the counter's jumps would need far more memory than the data. Export the file again.");
+        {
+            throw sheet.CellError(
+                counter, runs[^1].Row, "and the counter's jumps would need far more memory than the data. Export the file again.");
+        }
+
         if (runs.Count > 1)
         {
             sheet.Warnings.Add(
-                Invariant($"The counter {Sequence} shows at least {slot - sheet.RowCount} lost samples in {runs.Count - 1} gaps, which stay missing. ") +
+                Invariant($"The counter shows at least {slot - sheet.RowCount} lost samples in {runs.Count - 1} gaps. ") +
                 $"{sheet.Place(runs[1].Row)} ends the first.");
         }
 

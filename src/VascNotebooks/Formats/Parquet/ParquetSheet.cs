@@ -12,15 +12,18 @@ internal static class ParquetSheet
     /// <summary>The key of the kit's own notes in the file's metadata.</summary>
     public const string NotesKey = "vascnotebooks";
 
+    private const string PandasIndex = "__index_level_0__";
+
     // Run on the thread pool, because a notebook's host may not let us block its own context.
     public static Sheet Read(string path, SheetUse use) =>
-        InputFile.Decode(path, "Parquet", () => Task.Run(() => ReadAsync(path, use)).GetAwaiter().GetResult());
+        InputFile.Decode(path, "Parquet with plain columns", () => Task.Run(() => ReadAsync(path, use)).GetAwaiter().GetResult());
 
     private static async Task<Sheet> ReadAsync(string path, SheetUse use)
     {
         await using var stream = new BufferedStream(InputFile.Open(path));
         await using ParquetReader reader = await ParquetReader.CreateAsync(stream);
-        DataField[] fields = [.. reader.Schema.Fields.OfType<DataField>().Where(field => !field.IsArray && field.Name != "__index_level_0__" || IsTime(field))];
+        DataField[] fields = [.. reader.Schema.Fields.OfType<DataField>()
+            .Where(field => IsTime(field) || (!field.IsArray && field.Name != PandasIndex))];
         int rowCount = CheckedRowCount(path, stream.Length, reader, fields.Length);
         var sheet = new Sheet(path, [], rowCount, row => Invariant($"Row {row + 1} of '{path}'")) { Notes = NotesIn(reader) };
         foreach (DataField field in fields)
@@ -33,10 +36,13 @@ internal static class ParquetSheet
                 sheet.Columns.Add(use == SheetUse.Recording ? WithStampsParsed(sheet, column) : column);
         }
 
-        string[] skipped = [.. reader.Schema.Fields.Select(field => field.Name).Except([.. sheet.Columns.Select(column => column.Heading), "__index_level_0__"])];
+        string[] skipped = [.. reader.Schema.Fields.Select(field => field.Name)
+            .Except([.. sheet.Columns.Select(column => column.Heading), PandasIndex])];
         if (skipped.Length > 0)
             sheet.Warnings.Add($"These columns hold lists, groups or bytes, and were left out: {string.Join(", ", skipped)}.");
-        return sheet.Columns.Count > 0 ? sheet : throw new InputException($"'{path}' has no column of numbers or text. Save it with flat columns.");
+        return sheet.Columns.Count > 0
+            ? sheet
+            : throw new InputException($"'{path}' has no column of numbers or text. Save it with flat columns.");
     }
 
     private static bool IsTime(DataField field) => field.ClrType == typeof(DateTime) && !field.IsArray;
@@ -46,12 +52,14 @@ internal static class ParquetSheet
         var groups = reader.Metadata!.RowGroups;
         SheetLimits.CheckColumns($"Each row of '{path}'", columns);
         SheetLimits.CheckCells(path, storedBytes, groups.Sum(group => Math.Abs((double)group.NumRows)) * Math.Max(columns, 1));
-        SheetLimits.CheckExpansion(path, storedBytes, groups.Sum(group => group.Columns.Sum(chunk => (double)(chunk.MetaData?.TotalUncompressedSize ?? 0))));
+        SheetLimits.CheckExpansion(
+            path, storedBytes, groups.Sum(group => group.Columns.Sum(chunk => (double)(chunk.MetaData?.TotalUncompressedSize ?? 0))));
         return (int)groups.Sum(group => group.NumRows);
     }
 
     private static List<string[]> NotesIn(ParquetReader reader) => reader.CustomMetadata.TryGetValue(NotesKey, out string? json)
-        ? [.. JsonElement.Parse(json).EnumerateArray().Select(note => note.EnumerateArray().Select(cell => CellText.Guarded(cell.GetString() ?? "")).ToArray())]
+        ? [.. JsonElement.Parse(json).EnumerateArray()
+            .Select(note => note.EnumerateArray().Select(cell => CellText.Guarded(cell.GetString() ?? "")).ToArray())]
         : [];
 
     private static async Task<bool> TryFill(ParquetReader reader, DataField field, SheetColumn column)
@@ -72,7 +80,8 @@ internal static class ParquetSheet
             TypeCode.Boolean => Cells<bool>((row, flag) => column.SetText(row, flag ? "true" : "false")),
             TypeCode.DateTime => Cells<DateTime>((row, time) => SetTime(column, row, time)),
             _ when field.ClrType == typeof(TimeSpan) => Cells<TimeSpan>((row, span) => column.Numbers[row] = span.TotalSeconds),
-            _ when field.ClrType == typeof(string) || field.ClrType == typeof(ReadOnlyMemory<char>) => (group, first) => FillTexts(group, field, column, first),
+            _ when field.ClrType == typeof(string) || field.ClrType == typeof(ReadOnlyMemory<char>) =>
+                (group, first) => FillTexts(group, field, column, first),
             _ => null,
         };
         Array.Fill(column.Numbers, double.NaN);
@@ -89,7 +98,8 @@ internal static class ParquetSheet
         Func<ParquetRowGroupReader, int, Task> Numbers<T>() where T : struct, System.Numerics.INumberBase<T> =>
             Cells<T>((row, number) => column.Numbers[row] = double.CreateSaturating(number));
 
-        Func<ParquetRowGroupReader, int, Task> Cells<T>(Action<int, T> set) where T : struct => (group, first) => FillCells(group, field, first, set);
+        Func<ParquetRowGroupReader, int, Task> Cells<T>(Action<int, T> set) where T : struct =>
+            (group, first) => FillCells(group, field, first, set);
     }
 
     private static async Task FillCells<T>(ParquetRowGroupReader group, DataField field, int first, Action<int, T> set) where T : struct

@@ -41,6 +41,7 @@ internal static class ParquetTable
         if (column.Kind == ColumnKind.Flag)
             return group.WriteAsync<bool>(field, rows.Select(row => (bool?)column[row]).ToArray().AsMemory());
         var numbers = column.Numbers();
-        return group.WriteAsync<double>(field, rows.Select(row => double.IsNaN(numbers[row]) ? (double?)null : numbers[row]).ToArray().AsMemory());
+        return group.WriteAsync<double>(
+            field, rows.Select(row => double.IsNaN(numbers[row]) ? (double?)null : numbers[row]).ToArray().AsMemory());
     }
 }

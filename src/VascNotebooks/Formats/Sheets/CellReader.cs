@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace VascNotebooks.Formats.Sheets;
 
 /// <summary>Fills one column, in the way that its first cells call for.</summary>
@@ -30,10 +32,11 @@ internal sealed class CellReader
     public SheetColumn Column { get; }
 
     public string? Warning => numbers.ReadAsThousands is { } cell
-        ? $"In column '{Column.Title}', the mark in '{cell}' was read as a thousands separator, because the file's decimal mark is the other."
+        ? $"In column '{Column.Title}', the mark in '{cell}' was read as a thousands separator, since decimals use the other."
         : null;
 
     /// <summary>The quick way; false if the cell is anything but a bare number.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryReadPlain(ReadOnlySpan<char> raw, int row) => takesNumbers && numbers.TryReadPlain(raw, out Column.Numbers[row]);
 
     /// <exception cref="FormatException">The message continues a sentence about the cell.</exception>

@@ -13,7 +13,10 @@ internal static class Headings
     private static readonly string[] LabelNames = ["subject", "file", "label", "class", "action", "channel", "note"];
 
     private static readonly string[] MarkWords =
-        ["event", "events", "mark", "marks", "marker", "markers", "comment", "comments", "note", "notes", "remarks", "annotation", "label", "tag"];
+    [
+        "event", "events", "mark", "marks", "marker", "markers", "comment", "comments", "note", "notes", "remarks", "annotation",
+        "label", "tag",
+    ];
 
     /// <summary>Letters and digits alone, in lower case: <c>Start (s)</c> and <c>start_s</c> have one key.</summary>
     public static string Key(string heading) => string.Concat(heading.Where(char.IsLetterOrDigit)).ToLowerInvariant();
@@ -58,5 +61,6 @@ internal static class Headings
     };
 
     private static string[] Words(string heading) =>
-        string.Concat(heading.Select(c => char.IsLetterOrDigit(c) ? char.ToLowerInvariant(c) : ' ')).Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        string.Concat(heading.Select(c => char.IsLetterOrDigit(c) ? char.ToLowerInvariant(c) : ' '))
+            .Split(' ', StringSplitOptions.RemoveEmptyEntries);
 }

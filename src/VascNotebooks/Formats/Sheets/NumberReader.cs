@@ -4,12 +4,11 @@ using csFastFloat;
 
 namespace VascNotebooks.Formats.Sheets;
 
-/// <summary>Reads one column's numbers. The decimal mark is the one that the column shows, or else the file, and is never guessed.</summary>
+/// <summary>Reads one column's numbers, with the decimal mark that the column shows, or else the file.</summary>
 internal sealed class NumberReader
 {
     // Up to this many digits and a power of ten are both exact as doubles, so their quotient is correctly rounded.
     private const int ExactDigits = 15;
-    private static readonly double[] PowersOfTen = [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
 
     private readonly char separator;
     private readonly bool hasWholeNumbers;
@@ -29,6 +28,8 @@ internal sealed class NumberReader
     /// <summary>A cell such as <c>1,234</c> that was read as thousands because the file's decimal mark is the other one.</summary>
     public string? ReadAsThousands { get; private set; }
 
+    private static ReadOnlySpan<double> PowersOfTen => [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+
     /// <summary>The decimal mark of most of the cells that leave no doubt; null if none does.</summary>
     public static char? MarkShownBy(IEnumerable<string> cells) => MarkShownBy(ShapesOf(cells));
 
@@ -36,22 +37,23 @@ internal sealed class NumberReader
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryReadPlain(ReadOnlySpan<char> cell, out double value)
     {
-        int first = cell.StartsWith('-') ? 1 : 0, markAt = -1;
-        if ((uint)(cell.Length - first - 1) >= ExactDigits)
+        if ((uint)(cell.Length - 1) >= ExactDigits)
             return TryReadLong(cell, out value);
+        int minus = cell[0] == '-' ? 1 : 0, at = minus;
         long digits = 0;
-        for (int i = first; i < cell.Length; i++)
+        for (; (uint)at < (uint)cell.Length && (uint)(cell[at] - '0') is <= 9 and var digit; at++)
+            digits = digits * 10 + digit;
+        int wholeDigits = at - minus, decimals = 0;
+        if ((uint)at < (uint)cell.Length && cell[at] == mark)
         {
-            uint digit = (uint)(cell[i] - '0');
-            if (digit <= 9)
+            decimals = cell.Length - ++at;
+            for (; (uint)at < (uint)cell.Length && (uint)(cell[at] - '0') is <= 9 and var digit; at++)
                 digits = digits * 10 + digit;
-            else if (cell[i] == mark && markAt < 0 && i > first)
-                markAt = i;
-            else
-                return TryReadLong(cell, out value);
         }
 
-        value = digits / PowersOfTen[markAt < 0 ? 0 : cell.Length - 1 - markAt] * (1 - 2 * first);
+        if (at != cell.Length || wholeDigits == 0)
+            return TryReadLong(cell, out value);
+        value = digits / PowersOfTen[decimals] * (1 - 2 * minus);
         return true;
     }
 
@@ -101,9 +103,12 @@ internal sealed class NumberReader
             (mark, isMarkShown) = (shape.Mark, !shape.IsAmbiguous);
     }
 
+    // Inlined, the library's large stack frame would be cleared for every row.
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private bool TryReadLong(ReadOnlySpan<char> cell, out double value)
     {
         value = double.NaN;
-        return !cell.IsEmpty && FastDoubleParser.TryParseDouble(cell, out int read, out value, NumberStyles.Float, mark) && read == cell.Length;
+        return !cell.IsEmpty && FastDoubleParser.TryParseDouble(cell, out int read, out value, NumberStyles.Float, mark)
+            && read == cell.Length;
     }
 }

@@ -47,7 +47,8 @@ internal readonly record struct NumberShape(double Value, char Mark, bool IsGrou
             && parts.Skip(1).All(part => part.Length == GroupDigits && part.All(char.IsAsciiDigit));
     }
 
-    private static char ToAscii(char c) => c switch
+    /// <summary>The plain form of a full-width character, a typographic minus or a no-break space.</summary>
+    public static char ToAscii(char c) => c switch
     {
         '−' or '–' => '-',
         '’' => '\'',

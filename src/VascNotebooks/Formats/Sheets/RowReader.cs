@@ -17,6 +17,15 @@ internal abstract class RowReader : IDisposable
     /// <summary>A cell without its quotes and padding.</summary>
     public virtual ReadOnlySpan<char> Text(int column) => Raw(column).Trim();
 
+    /// <summary>Reads bare numbers into these columns from the left, and returns how many it read before any other kind of cell.</summary>
+    public virtual int ReadPlain(CellReader[] cells, int row)
+    {
+        int column = 0;
+        while (column < cells.Length && cells[column].TryReadPlain(Raw(column), row))
+            column++;
+        return column;
+    }
+
     public abstract void Dispose();
 
     public string[] Texts()

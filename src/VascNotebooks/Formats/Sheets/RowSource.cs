@@ -26,6 +26,9 @@ internal abstract class RowSource(string name, long storedBytes, List<string> wa
     /// <summary>True when the file is known to have lost its end.</summary>
     public virtual bool IsCutOff => false;
 
+    /// <summary>True once bytes have been met that are not UTF-8.</summary>
+    public virtual bool IsEncodingGuessed => false;
+
     /// <summary>The first rows that are not empty.</summary>
     public List<HeadRow> Head => field ??= ReadHead(Open());
 
@@ -33,6 +36,8 @@ internal abstract class RowSource(string name, long storedBytes, List<string> wa
 
     /// <summary>The start of a message about one line.</summary>
     public virtual string Place(int line) => Invariant($"Line {line} of '{name}'");
+
+    public void WarnOfNoLineEnd() => warnings.Add($"The last line of '{name}' has no end. If the file was cut, its last value is wrong.");
 
     /// <summary>Reads the first rows that are not empty, and closes the reader.</summary>
     protected List<HeadRow> ReadHead(RowReader reader)

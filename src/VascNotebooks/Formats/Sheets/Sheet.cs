@@ -20,6 +20,8 @@ internal sealed class Sheet(string name, List<SheetColumn> columns, int rowCount
     /// <summary>The last line of such a file, once it is whole.</summary>
     public const string OwnFormatEnd = "# end";
 
+    public const string NotANumber = "which is not a number. Write the number alone, with any unit in the header, or leave the cell empty.";
+
     /// <summary>How messages call the file.</summary>
     public string Name => name;
 
@@ -37,11 +39,15 @@ internal sealed class Sheet(string name, List<SheetColumn> columns, int rowCount
     /// <summary>Empty lines between rows of data.</summary>
     public int BlankLines { get; init; }
 
+    /// <summary>True for text that is not Unicode, and was read as Windows-1252.</summary>
+    public bool IsEncodingGuessed { get; init; }
+
     public string Place(int row) => place(row);
 
     /// <summary>The column with one of these names, whatever its case, spaces and punctuation. Earlier names are preferred.</summary>
     public SheetColumn? Find(params string[] names) =>
-        names.Select(wanted => columns.Find(column => Headings.Key(column.Heading) == Headings.Key(wanted))).FirstOrDefault(column => column is not null);
+        names.Select(wanted => columns.Find(column => Headings.Key(column.Heading) == Headings.Key(wanted)))
+            .FirstOrDefault(column => column is not null);
 
     public void KeepRows(Func<int, bool> keep)
     {
@@ -61,10 +67,14 @@ internal sealed class Sheet(string name, List<SheetColumn> columns, int rowCount
         new($"{place} has {Binary.StoredText.Quote(cell)} in column {Binary.StoredText.Quote(column.Title)}, {problem}");
 
     /// <summary>Throws at the column's first text.</summary>
-    public void RequireNumbers(SheetColumn column)
+    public void RequireNumbers(SheetColumn column) => RequireNumbers(column, NotANumber);
+
+    public void RequireNumbers(SheetColumn column, string problem)
     {
-        int row = column.Texts is null ? -1 : Array.FindIndex(column.Texts, 0, RowCount, text => text is not null && !CellText.IsMissing(text));
+        int row = column.Texts is null
+            ? -1
+            : Array.FindIndex(column.Texts, 0, RowCount, text => text is not null && !CellText.IsMissing(text));
         if (row >= 0)
-            throw CellError(column, row, "which is not a number. Write the number alone, with any unit in the header, or leave the cell empty.");
+            throw CellError(column, row, problem);
     }
 }

@@ -22,7 +22,8 @@ internal sealed class SheetClock
 
     private ReadOnlySpan<double> Times => time is null ? [] : time.Column.Numbers.AsSpan(0, sheet.RowCount);
 
-    public static SheetClock AtRate(Sheet sheet, double rateHz) => new(sheet, null, rateHz, Timeline.Consecutive(rateHz, 0, sheet.RowCount));
+    public static SheetClock AtRate(Sheet sheet, double rateHz) =>
+        new(sheet, null, rateHz, Timeline.Consecutive(rateHz, 0, sheet.RowCount));
 
     public static SheetClock From(Sheet sheet, SheetColumn column, double? rateHz)
     {
@@ -53,7 +54,7 @@ internal sealed class SheetClock
     /// <param name="values">One for each row. The signal may take the array over.</param>
     public Signal ToSignal(double[] values, string name, string unit)
     {
-        if (time is not null && OwnGrid(values) is ({ } own, { } times, { } present))
+        if (time is not null && !SheetColumn.AreAllFinite(values) && OwnGrid(values) is ({ } own, { } times, { } present))
             return Place(own, times, present, name, unit);
         if (time is not null && !hasReported)
             Report(shared, Times, row => row);
@@ -69,7 +70,8 @@ internal sealed class SheetClock
             if (times[row] < times[row - 1] - slack)
             {
                 throw new InputException(
-                    Invariant($"{sheet.Place(row)} goes back in time: column '{column.Title}' falls from {times[row - 1]:G10} s to {times[row]:G10} s. ") +
+                    $"{sheet.Place(row)} goes back in time: column '{column.Title}' falls " +
+                    Invariant($"from {times[row - 1]:G10} s to {times[row]:G10} s. ") +
                     "Sort the rows by time, correct the cell, or save each take as a file of its own.");
             }
         }
@@ -95,8 +97,8 @@ internal sealed class SheetClock
         }
 
         return new InputException(
-            Invariant($"{sheet.Place(row)} jumps {longest:G6} s ahead, to {times[row]:G10} s. The gaps would need far more memory than the data. ") +
-            "Correct the time, or save each take as a file of its own.");
+            Invariant($"{sheet.Place(row)} jumps {longest:G6} s ahead, to {times[row]:G10} s. ") +
+            "The gaps would need far more memory than the data. Correct the time, or save each take as a file of its own.");
     }
 
     // A channel that is slower than the rows, or on another grid, fills only some of them.
@@ -110,7 +112,7 @@ internal sealed class SheetClock
         }
 
         bool isSharedClean = shared is { IsEven: true, JitterS: 0, Runs.Length: 1 };
-        if (present == values.Length || present < 3 || (isSharedClean && neighbours * 2 > present))
+        if (present < 3 || (isSharedClean && neighbours * 2 > present))
             return default;
         int[] rows = [.. Enumerable.Range(0, values.Length).Where(row => !double.IsNaN(values[row]))];
         double[] times = Array.ConvertAll(rows, row => time!.Column.Numbers[row]);
@@ -141,10 +143,11 @@ internal sealed class SheetClock
         else if (timeline.JitterS > 0)
         {
             sheet.Warnings.Add(Invariant(
-                $"The time stamps jitter by up to {timeline.JitterS * 1000:G2} ms. The rows were taken as evenly spaced at {rateHz:G6} Hz."));
+                $"The time stamps jitter by up to {timeline.JitterS * 1000:G2} ms. Rows were taken as evenly spaced at {rateHz:G6} Hz."));
         }
 
-        (RowRun Run, double Lost)[] breaks = [.. timeline.Runs.Zip(timeline.Runs.Skip(1), (before, run) => (run, run.Slot - before.Slot - before.Length))];
+        (RowRun Run, double Lost)[] breaks =
+            [.. timeline.Runs.Zip(timeline.Runs.Skip(1), (before, run) => (run, run.Slot - before.Slot - before.Length))];
         if (Array.FindAll(breaks, at => at.Lost > 0) is [var gap, ..] gaps)
         {
             sheet.Warnings.Add(
@@ -153,6 +156,9 @@ internal sealed class SheetClock
         }
 
         if (Array.FindAll(breaks, at => at.Lost < 0) is [var repeat, ..] repeats)
-            sheet.Warnings.Add(Invariant($"{sheet.Place(rowOf(repeat.Run.Row))} repeats a time ({repeats.Length} such rows). The later row was kept."));
+        {
+            sheet.Warnings.Add(Invariant(
+                $"{sheet.Place(rowOf(repeat.Run.Row))} repeats a time ({repeats.Length} such rows). The later row was kept."));
+        }
     }
 }

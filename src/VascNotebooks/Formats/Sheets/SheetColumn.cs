@@ -1,3 +1,6 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+
 namespace VascNotebooks.Formats.Sheets;
 
 /// <summary>A column as it was read. Each cell is a number, a text or missing. The arrays may be longer than the sheet.</summary>
@@ -46,6 +49,16 @@ internal sealed class SheetColumn(string heading, int position, double[] numbers
             Numbers[i] = Numbers[rows[i]];
             Texts?[i] = Texts[rows[i]];
         }
+    }
+
+    /// <summary>A quick check that spares most columns the search for missing and infinite values.</summary>
+    public static bool AreAllFinite(ReadOnlySpan<double> values)
+    {
+        // x − x is 0 for a finite number, and NaN otherwise.
+        Vector<double> sum = default;
+        foreach (Vector<double> part in MemoryMarshal.Cast<double, Vector<double>>(values))
+            sum += part - part;
+        return Vector.Sum(sum) == 0 && Array.TrueForAll(values[^(values.Length % Vector<double>.Count)..].ToArray(), double.IsFinite);
     }
 
     public bool IsMissing(int row) => double.IsNaN(Numbers[row]) && Texts?[row] is null;

@@ -5,8 +5,11 @@ namespace VascNotebooks.Formats.Sheets;
 /// <param name="UnitCells">The row of units, if there is one.</param>
 internal sealed record SheetLayout(string[] Names, int FirstLine, string[] UnitCells, bool HasHeader = true)
 {
+    /// <summary>True for a program's format, in which a last line without an end has been cut.</summary>
+    public bool EndsEveryLine { get; private init; }
+
     /// <summary>For a format that says itself where its data starts and what the columns are.</summary>
-    public static SheetLayout Given(string[] names, int firstLine) => new(names, firstLine, []);
+    public static SheetLayout Given(string[] names, int firstLine) => new(names, firstLine, []) { EndsEveryLine = true };
 
     /// <summary>Finds the header among any titles, notes, group names and units above the data.</summary>
     public static SheetLayout Detect(RowSource source)
@@ -21,16 +24,15 @@ internal sealed record SheetLayout(string[] Names, int FirstLine, string[] UnitC
         int width = body.Count == 0 ? 1 : body.CountBy(row => row.Width).MaxBy(group => (group.Value, group.Key)).Key;
         HeadRow? units = body.Count > 0 && above is [.., var names, var last] && IsUnitsRow(last, names) ? last : null;
 
-        HeadRow? header = above.Where(row => row != units && (row.Filled > 1 || width == 1 || row[0].Length == 0 || Headings.IsTime(row[0])))
-            .Reverse()
-            .MaxBy(row => (row.Cells.Any(cell => Headings.IsTime(cell) || Headings.IsLabel(cell)) && row.Filled * 2 > width,
-                row.Filled - row.Values, body.Count == 0 ? -row.Line : 0));
+        // Of equally good rows the header is the one nearest the data or, in a table of words alone, the first.
+        HeadRow? header = above.Where(row => row != units && !IsTitle(row, width))
+            .MaxBy(row => (HasKnownName(row, width), row.Filled - row.Values, body.Count == 0 ? -row.Line : row.Line));
         if (header is null && IsNumberedHeader(body))
             header = body[0];
         if (header is not null)
             return new SheetLayout(NamesIn(header.Cells, body, source.Separator), (units ?? header).Line + 1, units?.Cells ?? []);
         return CommentedHeader(source, body[0].Line, width) is { } commented
-            ? Given(commented, body[0].Line)
+            ? new SheetLayout(commented, body[0].Line, [])
             : new SheetLayout([.. Enumerable.Repeat("", body.Max(row => row.Cells.Length))], body[0].Line, [], HasHeader: false);
     }
 
@@ -42,10 +44,19 @@ internal sealed record SheetLayout(string[] Names, int FirstLine, string[] UnitC
             lower.Sum(row => row.KindAt(column) switch { CellKind.Missing => 0, CellKind.Text => -1, _ => 1 }) > 0)];
     }
 
-    private static bool IsData(HeadRow row, int[] valueColumns) =>
-        valueColumns.All(column => row.KindAt(column) != CellKind.Text) && row.Cells.Length * 2 > valueColumns.Length
-        && valueColumns.Any(column => row.KindAt(column) != CellKind.Missing)
-        || (row.Values > 2 && row.Filled - row.Values < 2 && row.Cells.Any(cell => cell.Contains('.')) && !row.Cells.Any(Headings.IsTime));
+    private static bool IsData(HeadRow row, int[] valueColumns)
+    {
+        if (valueColumns.All(column => row.KindAt(column) != CellKind.Text))
+            return row.Cells.Length * 2 > valueColumns.Length && valueColumns.Any(column => row.KindAt(column) != CellKind.Missing);
+        // One faulty cell among measurements does not make a header.
+        return row.Values > 2 && row.Filled - row.Values < 2
+            && row.Cells.Any(cell => cell.Contains('.')) && !row.Cells.Any(Headings.IsTime);
+    }
+
+    private static bool IsTitle(HeadRow row, int width) => row.Filled <= 1 && width > 1 && row[0].Length > 0 && !Headings.IsTime(row[0]);
+
+    private static bool HasKnownName(HeadRow row, int width) =>
+        row.Filled * 2 > width && row.Cells.Any(cell => Headings.IsTime(cell) || Headings.IsLabel(cell));
 
     private static bool IsUnitsRow(HeadRow row, HeadRow names)
     {
@@ -82,7 +93,8 @@ internal sealed record SheetLayout(string[] Names, int FirstLine, string[] UnitC
         if (names.All(name => name is ['\'', .., '\'']))
             names = Array.ConvertAll(names, name => name[1..^1]);
         // R's write.table gives its column of row numbers no heading.
-        bool hasRowNumbers = body.Count > 1 && body.Select((row, i) => row.Cells.Length == names.Length + 1 && row[0] == Invariant($"{i + 1}")).All(x => x);
+        bool hasRowNumbers = body.Count > 1
+            && body.Index().All(row => row.Item.Cells.Length == names.Length + 1 && row.Item[0] == Invariant($"{row.Index + 1}"));
         return [.. hasRowNumbers ? [""] : Array.Empty<string>(), .. names.Select(name => CellText.Unguarded(name).Trim())];
     }
 

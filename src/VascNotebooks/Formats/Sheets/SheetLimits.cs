@@ -30,7 +30,7 @@ internal static class SheetLimits
         if (unpackedBytes > FreeBytes && unpackedBytes > MaxExpansion * storedBytes)
         {
             throw new InputException(Invariant(
-                $"'{name}' unpacks to over {MaxExpansion} times its size, which recorded data does not. If you trust it, unpack it first."));
+                $"'{name}' unpacks to over {MaxExpansion} times its size, unlike recorded data. If you trust it, unpack it first."));
         }
     }
 
@@ -47,7 +47,7 @@ internal static class SheetLimits
         if (!(cells <= MaxCells(storedBytes)))
         {
             throw new InputException(Invariant(
-                $"'{name}' has {cells:0} cells or more; the limit for a file of its size is {MaxCells(storedBytes):0}. Split it into parts."));
+                $"'{name}' has {cells:0} cells or more; the limit for its size is {MaxCells(storedBytes):0}. Split it into parts."));
         }
     }
 

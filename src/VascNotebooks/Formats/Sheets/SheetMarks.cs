@@ -36,13 +36,16 @@ internal static class SheetMarks
             if (label.Length == 0)
                 continue;
             double startS = clock.TimeOf(row);
-            double endS = end == row + 1 ? startS : end < sheet.RowCount ? clock.TimeOf(end) : 2 * clock.TimeOf(end - 1) - clock.TimeOf(end - 2);
+            double endS = end == row + 1
+                ? startS
+                : end < sheet.RowCount ? clock.TimeOf(end) : 2 * clock.TimeOf(end - 1) - clock.TimeOf(end - 2);
             marks.Add(new Marker(label.Trim(), startS, endS - startS) { Note = column.Title });
         }
 
         if (marks.Count <= MaxDenseMarks || marks.Count * 2 <= sheet.RowCount)
             return marks;
-        sheet.Warnings.Add($"Column '{column.Title}' has different text on most rows, so it is neither a channel nor events, and was left out.");
+        sheet.Warnings.Add(
+            $"Column '{column.Title}' has different text on most rows, so it is neither a channel nor events, and was left out.");
         return [];
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using VascNotebooks.Formats.Binary;
 
 namespace VascNotebooks.Formats.Sheets;
@@ -22,7 +23,8 @@ internal sealed class SheetReader
         (this.source, this.layout, this.use) = (source, layout, use);
         List<HeadRow> head = source.Head.FindAll(row => row.Line >= layout.FirstLine && !row.IsComment);
         int[] positions = [.. Enumerable.Range(0, layout.Names.Length)];
-        char? mark = NumberReader.MarkShownBy(positions.Where(i => !Headings.IsLabel(layout.Names[i])).SelectMany(i => head.Select(row => row[i])));
+        char? mark = NumberReader.MarkShownBy(
+            positions.Where(i => !Headings.IsLabel(layout.Names[i])).SelectMany(i => head.Select(row => row[i])));
         cells = Array.ConvertAll(positions, position => new CellReader(layout, position, head, use, mark, source.Separator));
         notes = [.. source.Head.Where(row => row.Line < layout.FirstLine).Select(row => row.Cells)];
         dropsOpenLine = source.EndsMidLine && (source.IsCutOff || notes is [[Sheet.OwnFormatTag, ..], ..]);
@@ -48,11 +50,14 @@ internal sealed class SheetReader
         return reader.Finish(finalLine);
     }
 
+    // A row that starts with a number is data, which spares it the other checks.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool TryReadPlainRow(RowReader rows)
     {
-        if (rows.Count != cells.Length || count == capacity || !cells[0].TryReadPlain(rows.Raw(0), count))
+        int plain = rows.Count == cells.Length && count < capacity ? rows.ReadPlain(cells, count) : 0;
+        if (plain == 0)
             return false;
-        for (int column = 1; column < cells.Length; column++)
+        for (int column = plain; column < cells.Length; column++)
         {
             if (!cells[column].TryReadPlain(rows.Raw(column), count) && !TryReadCell(rows, column))
                 return true;
@@ -137,7 +142,7 @@ internal sealed class SheetReader
             if (!rows.Text(column).IsEmpty)
             {
                 throw new InputException(
-                    Invariant($"{source.Place(rows.Line)} has {rows.Count} cells where {cells.Length} are expected; the first extra one is ") +
+                    Invariant($"{source.Place(rows.Line)} has {rows.Count} cells, not {cells.Length}; the first extra one is ") +
                     $"{StoredText.Quote(rows.Text(column).ToString())}. Give each column a heading, and put quotes around any cell " +
                     "that holds the separator. Numbers with decimal commas need semicolons or tabs between them.");
             }
@@ -187,6 +192,10 @@ internal sealed class SheetReader
             notes.RemoveAt(notes.Count - 1);
             WarnOfOpenLine(finalLine);
         }
+        else if (layout.EndsEveryLine && source.EndsMidLine)
+        {
+            source.WarnOfNoLineEnd();
+        }
     }
 
     private void WarnOfOpenLine(int line) => source.Warnings.Add($"{source.Place(line)} is unfinished and was left out.");
@@ -195,21 +204,31 @@ internal sealed class SheetReader
     {
         DropOpenLine(finalLine);
         if (shortLines.Count > 0 && source.Separator == ' ')
-            throw new InputException($"{source.Place(shortLines[0])} has too few cells, and spaces do not show which is missing. Write NaN there.");
+        {
+            throw new InputException(
+                $"{source.Place(shortLines[0])} has too few cells, and spaces do not show which is missing. Write NaN there.");
+        }
+
         if (shortLines.Count > 0)
-            source.Warnings.Add($"{source.Place(shortLines[0])} has too few cells{AndOthers(shortLines)}. The last cells were taken as missing.");
+        {
+            source.Warnings.Add(
+                $"{source.Place(shortLines[0])} has too few cells{AndOthers(shortLines)}. The last cells were taken as missing.");
+        }
+
         if (wordLines.Count > 0)
             source.Warnings.Add($"{source.Place(wordLines[0])} has words and no values{AndOthers(wordLines)}, and was left out.");
         source.Warnings.AddRange(cells.Select(cell => cell.Warning).OfType<string>());
 
         List<SheetColumn> columns = [.. cells.Select(cell => cell.Column).Where(column =>
-            (column.Heading.Length > 0 || !column.IsEmpty(filledCount)) && !(layout.HasHeader && cells.Length > 1 && column.IsRowNumbers(filledCount)))];
+            (column.Heading.Length > 0 || !column.IsEmpty(filledCount))
+                && !(layout.HasHeader && cells.Length > 1 && column.IsRowNumbers(filledCount)))];
         return new Sheet(source.Name, columns, filledCount, PlaceOf)
         {
             HasHeader = layout.HasHeader,
             Notes = notes,
             Warnings = source.Warnings,
             BlankLines = blankLines,
+            IsEncodingGuessed = source.IsEncodingGuessed,
         };
     }
 

@@ -15,6 +15,9 @@ internal static partial class SheetRecording
         if (sheet.Find("subject") is not null && sheet.Find("file") is not null)
             throw new InputException($"'{sheet.Name}' is a study, which lists recordings. Open one of the files that it names.");
 
+        if (options.AsSeries && sheet is { RowCount: 1, HasHeader: false } && sheet.Columns.TrueForAll(column => column.Texts is null))
+            return new Recording(new Signal(sheet.Columns.Select(column => column.Numbers[0]), options.RateHz ?? 1, "1"));
+
         SheetColumn? time = TimeColumn.Find(sheet);
         SheetClock clock = options.AsSeries ? SheetClock.AtRate(sheet, options.RateHz ?? 1)
             : time is null ? SheetClock.AtRate(sheet, RateWithoutTimes(sheet, options))
@@ -40,7 +43,11 @@ internal static partial class SheetRecording
         }
 
         if (signals.Count == 0)
-            throw new InputException($"'{sheet.Name}' has no column of numbers{(time is null ? "" : " besides its times")}. Check that it is a recording.");
+        {
+            throw new InputException(
+                $"'{sheet.Name}' has no column of numbers{(time is null ? "" : " besides its times")}. Check that it is a recording.");
+        }
+
         var recording = new Recording(signals)
         {
             StartTime = clock.StartTime,
@@ -54,6 +61,8 @@ internal static partial class SheetRecording
     public static double[] Samples(Sheet sheet, SheetColumn column)
     {
         column.Resize(sheet.RowCount);
+        if (SheetColumn.AreAllFinite(column.Numbers))
+            return column.Numbers;
         int infinite = 0;
         foreach (ref double sample in column.Numbers.AsSpan())
         {
@@ -68,7 +77,9 @@ internal static partial class SheetRecording
 
     private static double[] Values(Sheet sheet, SheetColumn column, bool?[]? flags, bool?[]? accepted)
     {
-        double[] values = flags is null ? Samples(sheet, column) : Array.ConvertAll(flags, flag => flag is { } on ? on ? 1 : 0 : double.NaN);
+        double[] values = flags is null
+            ? Samples(sheet, column)
+            : Array.ConvertAll(flags, flag => flag is { } on ? on ? 1 : 0 : double.NaN);
         for (int row = 0; row < accepted?.Length; row++)
         {
             if (accepted[row] == false)
@@ -90,12 +101,17 @@ internal static partial class SheetRecording
     private static double RateWithoutTimes(Sheet sheet, LoadOptions options)
     {
         if (sheet.BlankLines > 0)
-            sheet.Warnings.Add(Invariant($"{sheet.BlankLines} empty lines were skipped. If they stand for missing samples, write NaN on them."));
+        {
+            sheet.Warnings.Add(Invariant(
+                $"{sheet.BlankLines} empty lines were skipped. If they stand for missing samples, write NaN on them."));
+        }
+
         if (options.RateHz is { } given)
             return given;
         foreach (string line in sheet.Notes.Select(cells => string.Join(' ', cells).Trim()).Where(line => line.Length < MaxRateLine))
         {
-            if (StatedRate().Match(line) is { Success: true } match && NumberShape.Of(match.Groups["rate"].Value) is { IsAmbiguous: false, Value: > 0 } rate)
+            if (StatedRate().Match(line) is { Success: true } match
+                && NumberShape.Of(match.Groups["rate"].Value) is { IsAmbiguous: false, Value: > 0 } rate)
             {
                 sheet.Warnings.Add($"The sampling rate is that of the line {Binary.StoredText.Quote(line)}.");
                 return rate.Value * (line.Contains("kHz", StringComparison.OrdinalIgnoreCase) ? 1000 : 1);
@@ -106,7 +122,8 @@ internal static partial class SheetRecording
         throw new InputException($"'{sheet.Name}' has no time column and states no sampling rate. Give the rate with --rate HZ, {hint}.");
     }
 
-    [GeneratedRegex(@"^[#\s]*(sampl(e|ing)[ _]?(rate|freq(uency)?)|fs)[\s_]*[(\[]?(k?hz)?[)\]]?[\s:=]+(?<rate>[0-9]+([.,][0-9]+)?)\s*(k?hz)?$",
+    [GeneratedRegex(
+        @"^[#\s]*(sampl(e|ing)[ _]?(rate|freq(uency)?)|fs)[\s_]*[(\[]?(k?hz)?[)\]]?[\s:=]+(?<rate>[0-9]+([.,][0-9]+)?)\s*(k?hz)?$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex StatedRate();
 }

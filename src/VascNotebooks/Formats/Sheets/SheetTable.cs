@@ -12,11 +12,15 @@ internal static class SheetTable
     public static Table From(Sheet sheet)
     {
         RequireNoTotals(sheet);
+        RequireLegibleText(sheet);
+        if (sheet.Find("subject") is { } subject && sheet.Find("class") is { } @class)
+            TidyLabelled(sheet, subject, @class);
         var headings = new HashSet<string>(sheet.Columns.Select(column => column.Heading));
         var taken = new HashSet<string>();
         return new Table(sheet.Columns.Select(column =>
         {
-            string title = Array.Find(OwnNames, own => Headings.Key(own) == Headings.Key(column.Heading) && !headings.Contains(own)) ?? column.Title;
+            string title = Array.Find(OwnNames, own => Headings.Key(own) == Headings.Key(column.Heading) && !headings.Contains(own))
+                ?? column.Title;
             return taken.Add(title)
                 ? ToColumn(title, column, sheet.RowCount)
                 : throw new InputException($"'{sheet.Name}' has two columns named '{title}'. Rename or delete one.");
@@ -47,16 +51,70 @@ internal static class SheetTable
 
     /// <summary>The first column with one of these names, alone or followed by a unit of time.</summary>
     public static SheetColumn? FindTime(Sheet sheet, params string[] names) =>
-        names.Select(name => sheet.Columns.Find(column => Headings.Names(column.Heading, name))).FirstOrDefault(column => column is not null);
+        names.Select(name => sheet.Columns.Find(column => Headings.Names(column.Heading, name)))
+            .FirstOrDefault(column => column is not null);
 
-    public static InputException NoColumn(Sheet sheet, string name, string remedy) => new(
-        $"'{sheet.Name}' has no column '{name}'. Its columns are: {string.Join(", ", sheet.Columns.Take(20).Select(column => column.Title))}. {remedy}");
+    public static InputException NoColumn(Sheet sheet, string name, string remedy)
+    {
+        const int MaxListed = 20;
+        string titles = string.Join(", ", sheet.Columns.Take(MaxListed).Select(column => column.Title));
+        return new InputException($"'{sheet.Name}' has no column '{name}'. Its columns are: {titles}. {remedy}");
+    }
 
     /// <summary>A spreadsheet's row of totals would otherwise count as one more subject.</summary>
     public static void RequireNoTotals(Sheet sheet)
     {
-        if (sheet.RowCount > 0 && sheet.Find("subject") is { } subject && Headings.Key(TextAt(subject, sheet.RowCount - 1)) is "total" or "totals")
+        if (sheet.RowCount > 0 && sheet.Find("subject") is { } subject
+            && Headings.Key(TextAt(subject, sheet.RowCount - 1)) is "total" or "totals")
             throw sheet.CellError(subject, sheet.RowCount - 1, "which looks like a row of totals. Delete the row.");
+    }
+
+    /// <summary>Gives names that differ only in case, width, spacing or a final full stop the spelling that is most common.</summary>
+    public static void UnifySpelling(Sheet sheet, SheetColumn column)
+    {
+        static string Key(string text) => string.Concat(text.Select(NumberShape.ToAscii)).Trim().TrimEnd('.').ToUpperInvariant();
+        static string Usual(IEnumerable<KeyValuePair<string, int>> counts) =>
+            counts.MaxBy(spelling => (spelling.Value, !spelling.Key.Any(char.IsUpper), -spelling.Key.Length)).Key;
+        string?[] texts = column.Texts ?? [];
+        Dictionary<string, string> usual = texts.Take(sheet.RowCount).OfType<string>().CountBy(text => text)
+            .GroupBy(spelling => Key(spelling.Key))
+            .SelectMany(same => same.Select(spelling => (spelling.Key, Usual(same))))
+            .ToDictionary();
+        for (int row = 0; row < Math.Min(sheet.RowCount, texts.Length); row++)
+        {
+            if (texts[row] is not { } text || usual[text] == text)
+                continue;
+            sheet.Warnings.Add($"In column '{column.Title}' of '{sheet.Name}', '{text}' was taken as '{usual[text]}'.");
+            texts[row] = usual[text];
+        }
+    }
+
+    // In a table of labelled features, a stray spelling would be one more class, and a stray cell would turn a feature into text.
+    private static void TidyLabelled(Sheet sheet, SheetColumn subject, SheetColumn @class)
+    {
+        UnifySpelling(sheet, subject);
+        UnifySpelling(sheet, @class);
+        foreach (SheetColumn column in sheet.Columns.Where(column => column.Texts is not null && !Headings.IsLabel(column.Heading)))
+        {
+            string[] cells = [.. Enumerable.Range(0, sheet.RowCount).Select(row => TextAt(column, row))];
+            int odd = Array.FindIndex(cells, cell => CellText.KindOf(cell) == CellKind.Text);
+            if (odd >= 0 && cells.Count(cell => CellText.KindOf(cell) == CellKind.Number) * 2 > cells.Length
+                && cells.Any(cell => cell.Contains('.')))
+                throw sheet.CellError(column, odd, Sheet.NotANumber);
+        }
+    }
+
+    // A table carries no warnings. Western text has an accent here and there; Cyrillic or Japanese read as Western is nothing else.
+    private static void RequireLegibleText(Sheet sheet)
+    {
+        const int LeastLength = 4;
+        foreach (SheetColumn column in sheet.Columns.Where(column => sheet.IsEncodingGuessed && column.Texts is not null))
+        {
+            int row = Array.FindIndex(
+                column.Texts!, 0, sheet.RowCount, text => text?.Length >= LeastLength && text.Count(char.IsAscii) * 2 <= text.Length);
+            if (row >= 0)
+                throw sheet.CellError(column, row, "so the file's encoding is neither UTF-8 nor Windows-1252. Save it as UTF-8.");
+        }
     }
 
     private static Column ToColumn(string name, SheetColumn column, int rowCount)

@@ -104,7 +104,8 @@ internal readonly ref struct Stamp
             zone = zone[3..];
         if (zone is "" or "Z" or "z")
             return true;
-        if (zone is not ['+' or '-', _, ..] || !TryParseDigits(zone[1..].ToString().Replace(":", "", StringComparison.Ordinal), out ulong hhmm))
+        if (zone is not ['+' or '-', _, ..]
+            || !TryParseDigits(zone[1..].ToString().Replace(":", "", StringComparison.Ordinal), out ulong hhmm))
             return false;
         offsetS = (zone[0] == '-' ? -1 : 1) * (zone.Length <= 3 ? hhmm * SecondsPerHour : hhmm / 100 * SecondsPerHour + hhmm % 100 * 60);
         return Math.Abs(offsetS) < SecondsPerDay;

@@ -35,7 +35,7 @@ internal sealed record TimeColumn(SheetColumn Column, DateTime? StartTime, doubl
     public static TimeColumn Read(Sheet sheet, SheetColumn column, double? rateHz)
     {
         if (column.Stamps is null)
-            sheet.RequireNumbers(column);
+            sheet.RequireNumbers(column, "which is not a time. Write a bare number, 09:30:00.25 or 2024-01-31 09:30:00.25.");
         StampReader? dates = column.Stamps is { HasDates: false }
             ? sheet.Columns.Find(other => other.Stamps is { HasDates: true, ClockFields: 0 })?.Stamps
             : column.Stamps;
@@ -45,11 +45,14 @@ internal sealed record TimeColumn(SheetColumn Column, DateTime? StartTime, doubl
     }
 
     /// <summary>Divides where it can, because 4 ms is then exactly the double that <c>0.004</c> is.</summary>
-    public static double InSeconds(double value, double unitS) => unitS is 1e-3 or 1e-6 or 1e-9 ? value / Math.Round(1 / unitS) : value * unitS;
+    public static double InSeconds(double value, double unitS) =>
+        unitS is 1e-3 or 1e-6 or 1e-9 ? value / Math.Round(1 / unitS) : value * unitS;
 
     /// <summary>Null for a number that is no Unix time of the last or next decades.</summary>
     public static DateTime? FromUnix(double seconds) =>
-        seconds is >= FirstUnixS and <= LastUnixS ? DateTime.UnixEpoch.AddTicks((long)Math.Round(seconds * 1e6) * TimeSpan.TicksPerMicrosecond) : null;
+        seconds is >= FirstUnixS and <= LastUnixS
+            ? DateTime.UnixEpoch.AddTicks((long)Math.Round(seconds * 1e6) * TimeSpan.TicksPerMicrosecond)
+            : null;
 
     private static bool KeepsRising(SheetColumn column, int rowCount)
     {
@@ -68,13 +71,11 @@ internal sealed record TimeColumn(SheetColumn Column, DateTime? StartTime, doubl
         const double MaxShare = 0.1;
         const int AlwaysAllowed = 2;
         double[] times = column.Numbers;
-        int first = 0;
-        while (first < sheet.RowCount && double.IsFinite(times[first]))
-            first++;
-        if (first == sheet.RowCount)
+        if (SheetColumn.AreAllFinite(times.AsSpan(0, sheet.RowCount)))
             return;
-        int[] lost = [.. Enumerable.Range(first, sheet.RowCount - first).Where(row => !double.IsFinite(times[row]) && !sheet.IsBlank(row))];
-        string problem = lost.Length == 0 ? "" : Invariant($"{sheet.Place(lost[0])} has no time in column '{column.Title}' ({lost.Length} such rows)");
+        int[] lost = [.. Enumerable.Range(0, sheet.RowCount).Where(row => !double.IsFinite(times[row]) && !sheet.IsBlank(row))];
+        string problem = lost.Length == 0 ? "" : Invariant(
+            $"{sheet.Place(lost[0])} has no time in column '{column.Title}' ({lost.Length} such rows)");
         if (lost.Length > Math.Max(AlwaysAllowed, MaxShare * sheet.RowCount) || !times.Take(sheet.RowCount).Any(double.IsFinite))
             throw new InputException($"{problem}. Fill the column in, or delete it and give --rate.");
         if (lost.Length > 0)
@@ -98,9 +99,14 @@ internal sealed record TimeColumn(SheetColumn Column, DateTime? StartTime, doubl
         foreach (ref double time in times)
             time -= firstS;
         if (dates?.AmbiguousDate is { } date)
-            sheet.Warnings.Add($"The date '{date}' may have its day or its month first, so the start time is left out. Save dates as yyyy-mm-dd.");
+        {
+            sheet.Warnings.Add(
+                $"The date '{date}' may have its day or its month first, so the start time is left out. Save dates as yyyy-mm-dd.");
+        }
+
         DateTime? start = dates is { AmbiguousDate: null } && Math.Abs(firstS) < 2 * Stamp.SecondsPerDay
-            ? DateTime.SpecifyKind(dates.FirstDay, stamps.HasZone ? DateTimeKind.Utc : DateTimeKind.Unspecified).AddMicroseconds(Math.Round(firstS * 1e6))
+            ? DateTime.SpecifyKind(dates.FirstDay, stamps.HasZone ? DateTimeKind.Utc : DateTimeKind.Unspecified)
+                .AddMicroseconds(Math.Round(firstS * 1e6))
             : null;
         return new TimeColumn(column, start, RelativeError * Stamp.SecondsPerDay);
     }
@@ -137,12 +143,14 @@ internal sealed record TimeColumn(SheetColumn Column, DateTime? StartTime, doubl
     private static double UnstatedUnit(Sheet sheet, SheetColumn column, double? rateHz)
     {
         double first = column.Numbers[0], step = Timeline.TypicalStep(column.Numbers.AsSpan(0, sheet.RowCount));
-        if (Array.Find(UnitsS, unitS => FromUnix(first * unitS) is not null) is > 0 and var unixUnitS && !(step * unixUnitS > Stamp.SecondsPerDay))
+        if (Array.Find(UnitsS, unitS => FromUnix(first * unitS) is not null) is > 0 and var unixUnitS
+            && !(step * unixUnitS > Stamp.SecondsPerDay))
             return unixUnitS;
         if (first is >= FirstSerialDay and <= LastSerialDay && step < MaxSerialStep)
             return Stamp.SecondsPerDay;
         // The rate settles the unit. Steps of 1 that fit no unit count samples.
-        if (rateHz is { } hz && Array.Find(UnitsS, unitS => step * unitS * hz is > 0.5 and < 2) is var fittingS && (fittingS > 0 || step == 1))
+        if (rateHz is { } hz && Array.Find(UnitsS, unitS => step * unitS * hz is > 0.5 and < 2) is var fittingS
+            && (fittingS > 0 || step == 1))
             return step == 1 ? 1 / hz : fittingS;
 
         bool hasWaveform = sheet.Columns.Exists(other => new[] { ChannelKind.Ecg, ChannelKind.Abp, ChannelKind.Ppg }
@@ -158,7 +166,8 @@ internal sealed record TimeColumn(SheetColumn Column, DateTime? StartTime, doubl
                 "Name the column time_s or time_ms, or give --rate.");
         }
 
-        sheet.Warnings.Add($"{finding}. That is too slow for a waveform in seconds, so it was read as milliseconds. Name it time_ms to confirm.");
+        sheet.Warnings.Add(
+            $"{finding}. That is too slow for a waveform in seconds, so it was read as milliseconds. Name it time_ms to confirm.");
         return 1e-3;
     }
 }

@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace VascNotebooks.Formats.Sheets;
 
 /// <summary>
@@ -8,6 +10,8 @@ internal static class TimelineFit
 {
     // With this many odd steps in a perfectly regular pattern, the cause is rounding and not lost rows.
     private const int RoundingSteps = 20;
+    private const double RoundingSlack = 1.2;
+    private const int Examined = 1000;
     private const int MaxBurstRows = 250;
     private const double NegligibleJitter = 0.05;
 
@@ -26,14 +30,20 @@ internal static class TimelineFit
         double scatter = Scatter(times, whole, period, 0);
         if (scatter < NegligibleJitter * period)
             return Timeline.Consecutive(Simplest(1 / period, (scatter + errorS) / spanS), times[0], times.Length);
-        double sampledShare = (double)steps.Length / (times.Length - 1);
-        if (scatter <= resolution * 1.01 && steps.Count(step => Math.Abs(step - tick) > resolution / 2) >= RoundingSteps * sampledShare
-            && period > resolution / 1.5)
-            return Timeline.Consecutive(Simplest(1 / Slope(times, whole, 0), scatter / spanS), times[0], times.Length);
+        double oddSteps = steps.Count(step => Math.Abs(step - tick) > resolution / 2) * (times.Length - 1.0) / steps.Length;
+        if (scatter <= 2 * resolution && oddSteps >= RoundingSteps && period > resolution / 1.5
+            && Slope(times, whole, 0) is var slope && Scatter(times, whole, slope, 0) <= RoundingSlack * resolution)
+            return Timeline.Consecutive(Simplest(1 / slope, resolution / spanS), times[0], times.Length);
+
+        // Stamps with a fixed number of significant digits grow coarser along the file.
+        double lastResolution = Resolution(times[^Math.Min(times.Length, Examined)..], errorS);
+        if (lastResolution > 5 * resolution && resolution > 0 && scatter <= 2 * lastResolution)
+            return Timeline.Consecutive(Simplest(1 / Slope(times, whole, 0), lastResolution / spanS), times[0], times.Length);
 
         // Rows that a computer stamps on arrival come in bursts, with tiny steps inside each and most of the time between them.
         double[] pauses = Array.FindAll(steps, step => Timeline.IsInterruption(step, tick) && step > 2 * period);
-        if (pauses.Length >= Math.Max(5, steps.Length / MaxBurstRows) && pauses[pauses.Length / 2] * pauses.Length > 0.7 * period * steps.Length)
+        if (pauses.Length >= Math.Max(5, steps.Length / MaxBurstRows)
+            && pauses[pauses.Length / 2] * pauses.Length > 0.7 * period * steps.Length)
             tick = pauses[pauses.Length / 2];
         return Fit(times, steps, tick, resolution, errorS);
     }
@@ -43,7 +53,9 @@ internal static class TimelineFit
         double period = MeanStep(times, tick);
         bool isCoarse = tick > 1.5 * period;
         // Jitter shortens steps as much as it lengthens them, and lost rows only lengthen them: the short side measures the jitter.
-        double shortest = steps[steps.Length / 100] > 0 || steps[steps.Length / 10] <= 0 ? steps[steps.Length / 100] : Array.Find(steps, s => s > 0);
+        double shortest = steps[steps.Length / 100] > 0 || steps[steps.Length / 10] <= 0
+            ? steps[steps.Length / 100]
+            : Array.Find(steps, s => s > 0);
         double tolerance = isCoarse ? 1.5 * tick - period : Math.Max(period / 2, 1.4 * (period - shortest));
         double leastStep = isCoarse ? tick / 2 : 0;
         RowRun[] runs = Split(times, period, tolerance);
@@ -58,19 +70,19 @@ internal static class TimelineFit
         return new Timeline(rateHz, times[0], runs.Max(run => run.Slot + run.Length), runs)
         {
             IsCoarse = isCoarse,
-            JitterS = scatter > Math.Max(resolution * 1.1, NegligibleJitter * period) ? scatter / 2 : 0,
+            JitterS = scatter > Math.Max(RoundingSlack * resolution, NegligibleJitter * period) ? scatter / 2 : 0,
         };
     }
 
     // The largest power of ten of which the first steps are all multiples.
     private static double Resolution(ReadOnlySpan<double> times, double errorS)
     {
-        const int Examined = 1000;
         double origin = times[0];
         double[] first = times[..Math.Min(times.Length, Examined)].ToArray();
         for (double unit = 1; unit > 100 * errorS && unit > 1e-10; unit /= 10)
         {
-            if (Array.TrueForAll(first, time => Math.Abs(Math.IEEERemainder(time - origin, unit)) <= 0.01 * unit) && first[^1] - origin > unit / 2)
+            if (Array.TrueForAll(first, time => Math.Abs(Math.IEEERemainder(time - origin, unit)) <= 0.01 * unit)
+                && first[^1] - origin > unit / 2)
                 return unit;
         }
 
@@ -172,7 +184,7 @@ internal static class TimelineFit
     }
 
     private static double Significant(double value, int digits) =>
-        double.Parse(value.ToString($"G{digits}", System.Globalization.CultureInfo.InvariantCulture), System.Globalization.CultureInfo.InvariantCulture);
+        double.Parse(value.ToString($"G{digits}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 
     // Sums about the means, of sample numbers against times.
     private readonly record struct Moments(double Count, double MeanSlot, double MeanTime, double Squares, double Products)
@@ -185,19 +197,22 @@ internal static class TimelineFit
                 if (!Counts(times, run.Row + i, leastStep))
                     continue;
                 double span = times[run.Row + i] - origin;
-                (count, slots, spans, squares, products) = (count + 1, slots + i, spans + span, squares + (double)i * i, products + i * span);
+                (count, slots, spans, squares, products) =
+                    (count + 1, slots + i, spans + span, squares + (double)i * i, products + i * span);
             }
 
             return count == 0
                 ? default
-                : new Moments(count, run.Slot + slots / count, origin + spans / count, squares - slots * slots / count, products - slots * spans / count);
+                : new Moments(count, run.Slot + slots / count, origin + spans / count, squares - slots * slots / count,
+                    products - slots * spans / count);
         }
 
         public Moments Plus(Moments other)
         {
             if (Count == 0 || other.Count == 0)
                 return Count == 0 ? other : this;
-            double count = Count + other.Count, weight = Count * other.Count / count, slots = other.MeanSlot - MeanSlot, span = other.MeanTime - MeanTime;
+            double count = Count + other.Count, weight = Count * other.Count / count;
+            double slots = other.MeanSlot - MeanSlot, span = other.MeanTime - MeanTime;
             return new Moments(
                 count, MeanSlot + slots * other.Count / count, MeanTime + span * other.Count / count,
                 Squares + other.Squares + weight * slots * slots, Products + other.Products + weight * slots * span);

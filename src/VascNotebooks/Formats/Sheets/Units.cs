@@ -9,7 +9,8 @@ internal static class Units
         "N", "mN", "gf", "kgf", "dyn", "dyne", "g", "mg", "kg", "m", "cm", "mm", "µm", "um", "nm", "Hz", "kHz", "bpm", "rpm", "beats",
         "s", "ms", "µs", "us", "ns", "sec", "msec", "seconds", "milliseconds", "min", "minutes", "h", "hours",
         "µS", "uS", "nS", "mS", "microsiemens", "µmho", "ohm", "ohms", "kohm", "Ω", "kΩ", "mA", "µA", "uA", "nA", "W", "mW", "lux", "dB",
-        "L", "mL", "°C", "°F", "degC", "°", "deg", "rad", "%", "a.u.", "a.u", "au", "arb", "NU", "PU", "counts", "count", "adc", "adu", "LSB",
+        "L", "mL", "°C", "°F", "degC", "°", "deg", "rad", "%", "a.u.", "a.u", "au", "arb", "NU", "PU", "counts", "count",
+        "adc", "adu", "LSB",
     ];
 
     /// <summary>The unit in its usual letter case; null if the text is not a known unit or a product or quotient of them.</summary>
@@ -19,12 +20,15 @@ internal static class Units
         if ((Find(unit) ?? Find(unit.Replace(" ", "", StringComparison.Ordinal))) is { } known)
             return known;
         string[] factors = unit.Split(['/', '*', '·', '.', '^', ' ', '-'], StringSplitOptions.RemoveEmptyEntries);
-        string[] symbols = [.. factors.Select(factor => factor.TrimEnd('1', '2', '3', '5', '²', '³', '⁻', '¹')).Where(symbol => symbol.Length > 0)];
+        string[] symbols = [.. factors.Select(factor => factor.TrimEnd('1', '2', '3', '5', '²', '³', '⁻', '¹'))
+            .Where(symbol => symbol.Length > 0)];
         bool isCompound = factors.Length > 1 || !char.IsAsciiDigit(unit.LastOrDefault());
         return isCompound && symbols.Length > 0 && symbols.All(symbol => Find(symbol) is not null) ? unit : null;
     }
 
-    /// <summary>Splits <c>force (gf)</c> and <c>abp [mmHg]</c>. Round brackets that hold no unit, as in <c>PPG (toe)</c>, are part of the name.</summary>
+    /// <summary>
+    /// Splits <c>force (gf)</c> and <c>abp [mmHg]</c>. Round brackets that hold no unit, as in <c>PPG (toe)</c>, are part of the name.
+    /// </summary>
     public static (string Name, string Unit) Split(string heading)
     {
         int open = heading switch
@@ -36,7 +40,9 @@ internal static class Units
         if (open <= 0)
             return (heading, "");
         string inside = heading[(open + 1)..^1].Trim();
-        string? unit = inside is "" or "-" ? "" : Recognise(inside) ?? (heading[^1] is ']' && !inside.All(char.IsAsciiDigit) ? inside : null);
+        string? unit = inside is "" or "-"
+            ? ""
+            : Recognise(inside) ?? (heading[^1] is ']' && !inside.All(char.IsAsciiDigit) ? inside : null);
         return unit is null ? (heading, "") : (heading[..open].TrimEnd(' ', '_', '\n', '\r'), unit);
     }
 
@@ -49,7 +55,8 @@ internal static class Units
 
     /// <summary>True for a cell that belongs in a row of units: a unit, anything in brackets, or a pattern such as hh:mm:ss.</summary>
     public static bool IsUnitCell(string cell) =>
-        cell is ['(', .., ')'] or ['[', .., ']'] || Recognise(cell.Trim('\'')) is not null || cell.Contains("mm:ss", StringComparison.OrdinalIgnoreCase);
+        cell is ['(', .., ')'] or ['[', .., ']'] || Recognise(cell.Trim('\'')) is not null
+            || cell.Contains("mm:ss", StringComparison.OrdinalIgnoreCase);
 
     private static string? Find(string unit) =>
         Array.IndexOf(Known, unit) >= 0 ? unit : Array.Find(Known, known => known.Equals(unit, StringComparison.OrdinalIgnoreCase));

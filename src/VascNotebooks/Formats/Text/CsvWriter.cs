@@ -14,7 +14,7 @@ internal sealed class CsvWriter(Stream stream) : IDisposable
     // Besides what RFC 4180 asks: other separators that a spreadsheet may split at, and the comment mark of pandas and R.
     private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",\"\r\n;\t|#");
 
-    private readonly StreamWriter writer = new(stream, new UTF8Encoding(false), bufferSize: 1 << 16, leaveOpen: true);
+    private readonly StreamWriter writer = new(stream, new UTF8Encoding(false), bufferSize: 1 << 14, leaveOpen: true);
     private int cellsInRow;
 
     public static void Write(Table table, Stream stream)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using nietras.SeparatedValues;
 using VascNotebooks.Formats.Sheets;
 
@@ -37,6 +38,7 @@ internal sealed class DelimitedRows : RowReader
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override bool Next()
     {
         try
@@ -60,6 +62,19 @@ internal sealed class DelimitedRows : RowReader
 
     public override ReadOnlySpan<char> Raw(int column) => rows.Current[filled is null ? column : filled[column]].Span;
 
+    // Nearly all the time of a large file is spent here, so it is optimised from the first row and makes no virtual calls.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override int ReadPlain(CellReader[] cells, int row)
+    {
+        if (filled is not null)
+            return base.ReadPlain(cells, row);
+        SepReader.Row current = rows.Current;
+        int column = 0;
+        while (column < cells.Length && cells[column].TryReadPlain(current[column].Span, row))
+            column++;
+        return column;
+    }
+
     public override ReadOnlySpan<char> Text(int column)
     {
         // A power cut leaves zero bytes at the end of a file, and joining files leaves byte-order marks inside one.
@@ -76,7 +91,8 @@ internal sealed class DelimitedRows : RowReader
     }
 
     private InputException LongLine(Exception error) => new(
-        $"{source?.Place(Line + 1) ?? "A line"} is over 16 million characters long. Check for an unmatched quote, and save one sample a row.", error);
+        $"{source?.Place(Line + 1) ?? "A line"} is over 16 million characters long. " +
+        "Check for an unmatched quote, and save one sample a row.", error);
 
     private void SkipRunsOfSpaces(List<int> columns)
     {
@@ -104,7 +120,8 @@ internal sealed class DelimitedRows : RowReader
             if (source is null)
                 return false;
             string start = Binary.StoredText.Quote(row[..row.IndexOfAny('\n', '\r')].ToString());
-            throw new InputException($"{source.Place(Line)} has a quote that is not closed: {start}. Remove it, or double it inside a quoted cell.");
+            throw new InputException(
+                $"{source.Place(Line)} has a quote that is not closed: {start}. Remove it, or double it inside a quoted cell.");
         }
 
         return true;

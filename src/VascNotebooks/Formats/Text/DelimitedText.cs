@@ -34,6 +34,8 @@ internal sealed class DelimitedText : RowSource
 
     public override bool IsCutOff => file.Extent.IsCutOff;
 
+    public override bool IsEncodingGuessed => file.IsWestern;
+
     public override RowReader Open() => new DelimitedRows(this, file.OpenText(), separator, hasQuotes);
 
     private static void RequireText(TextFile file)
@@ -53,7 +55,9 @@ internal sealed class DelimitedText : RowSource
 
     // Excel's first line, "sep=;".
     private static char? Declared(string head) =>
-        head.TrimStart('"') is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', var declared, ..] && Separators.Contains(declared) ? declared : null;
+        head.TrimStart('"') is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', var declared, ..] && Separators.Contains(declared)
+            ? declared
+            : null;
 
     private char Detect()
     {
@@ -92,7 +96,8 @@ internal sealed class DelimitedText : RowSource
         List<HeadRow> data = rows.FindAll(row => row.Values > 0);
         bool fits = data.Count > 0 && data.TrueForAll(row => row.Cells.Length <= 2 && !row[0].Contains('.') && row.Width == row.Cells.Length
             && row.KindAt(0) == CellKind.Number && NumberShape.Of(string.Join(',', row.Cells)) is not null);
-        if (!fits || file.Head.Contains(", ", StringComparison.Ordinal) || rows.Exists(row => row.Line < data[0].Line && row.Cells.Length > 1))
+        if (!fits || file.Head.Contains(", ", StringComparison.Ordinal)
+            || rows.Exists(row => row.Line < data[0].Line && row.Cells.Length > 1))
             return false;
         if (data.Exists(row => row[0] == "-0" || row[1] is ['0', _, ..] || row[1].Contains('e', StringComparison.OrdinalIgnoreCase)))
             return true;

@@ -6,7 +6,9 @@ using VascNotebooks.Tables;
 
 namespace VascNotebooks.Formats.Text;
 
-/// <summary>All that the kit's own recording files hold besides samples: comment lines in CSV, and the same rows in Parquet's metadata.</summary>
+/// <summary>
+/// All that the kit's own recording files hold besides samples: comment lines in CSV, and the same rows in Parquet's metadata.
+/// </summary>
 internal sealed record RecordingNotes(RecordingHeader Header, ImmutableArray<Marker> Events, ImmutableArray<Correction> Corrections)
 {
     public const int Version = 1;
@@ -23,14 +25,23 @@ internal sealed record RecordingNotes(RecordingHeader Header, ImmutableArray<Mar
         if (header.IsSimulated)
             yield return [Simulated, "true"];
         if (header.StartTime is { } start)
-            yield return [Start, (start.Kind == DateTimeKind.Local ? start.ToUniversalTime() : start).ToString(TimeFormat, CultureInfo.InvariantCulture)];
+        {
+            yield return [Start, (start.Kind == DateTimeKind.Local ? start.ToUniversalTime() : start)
+                .ToString(TimeFormat, CultureInfo.InvariantCulture)];
+        }
+
         foreach (ChannelHeader channel in header.Channels)
-            yield return [Channel, channel.Name, channel.Unit, Show(channel.RateHz), Show(channel.StartS), channel.Samples is { } n ? Show(n) : ""];
+        {
+            yield return [Channel, channel.Name, channel.Unit, Show(channel.RateHz), Show(channel.StartS), channel.Samples is { } n
+                ? Show(n)
+                : ""];
+        }
     }
 
     public static string[] Of(Marker marker) => [Event, Show(marker.StartS), Show(marker.DurationS), marker.Label, marker.Note];
 
-    public static string[] Of(Correction edit) => [Edit, Summary.Spell(edit.Action), Show(edit.TimeS), Show(edit.EndS), edit.Channel ?? "", edit.Note];
+    public static string[] Of(Correction edit) =>
+        [Edit, Summary.Spell(edit.Action), Show(edit.TimeS), Show(edit.EndS), edit.Channel ?? "", edit.Note];
 
     /// <summary>Null for a sheet that the kit did not write.</summary>
     public static RecordingNotes? Read(Sheet sheet)
@@ -40,7 +51,10 @@ internal sealed record RecordingNotes(RecordingHeader Header, ImmutableArray<Mar
         if (All(Sheet.OwnFormatTag).FirstOrDefault() is not { } tag)
             return null;
         if (tag.Number(1) > Version)
-            throw new InputException(Invariant($"'{sheet.Name}' has format version {tag[1]}, and this kit reads up to {Version}. Update VascNotebooks."));
+        {
+            throw new InputException(Invariant(
+                $"'{sheet.Name}' has format version {tag[1]}, and this kit reads up to {Version}. Update VascNotebooks."));
+        }
 
         var header = new RecordingHeader(
             [.. All(Channel).Select(note => new ChannelHeader(
@@ -50,7 +64,8 @@ internal sealed record RecordingNotes(RecordingHeader Header, ImmutableArray<Mar
         return new RecordingNotes(
             header,
             [.. All(Event).Select(note => new Marker(note[3], note.Number(1), note.Number(2)) { Note = note[4] })],
-            [.. All(Edit).Select(note => new Correction(note.Action(1), note.Number(2), note.Number(3), note[4].Length > 0 ? note[4] : null) { Note = note[5] })]);
+            [.. All(Edit).Select(note =>
+                new Correction(note.Action(1), note.Number(2), note.Number(3), note[4].Length > 0 ? note[4] : null) { Note = note[5] })]);
     }
 
     private static string Show(double number) => number.ToString(CultureInfo.InvariantCulture);
@@ -62,7 +77,8 @@ internal sealed record RecordingNotes(RecordingHeader Header, ImmutableArray<Mar
         public double Number(int index) => NumberShape.Of(this[index])?.Value ?? throw Damaged(index, "a number");
 
         public DateTime Time(int index) =>
-            DateTime.TryParseExact(this[index].Replace(' ', 'T'), TimeFormat, CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal, out DateTime time)
+            DateTime.TryParseExact(this[index]
+                .Replace(' ', 'T'), TimeFormat, CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal, out DateTime time)
                 ? time
                 : throw Damaged(index, "a time such as 2024-01-31T09:30:00");
 

@@ -16,7 +16,7 @@ internal static class StoredRecording
         Recording? recording = OnStatedGrids(sheet, notes.Header);
         if (recording is null)
         {
-            sheet.Warnings.Add($"The columns or times of '{sheet.Name}' no longer match its '# channel' lines, so the rates are those of its times.");
+            sheet.Warnings.Add($"The rows of '{sheet.Name}' do not follow its '# channel' lines, so the rate was fitted to its times.");
             recording = SheetRecording.From(sheet, options);
         }
 
@@ -29,15 +29,21 @@ internal static class StoredRecording
         List<SheetColumn> unclaimed = [.. sheet.Columns];
         SheetColumn? time = Claim(unclaimed, "time_s");
         SheetColumn?[] columns = [.. header.Channels.Select(channel =>
-            Claim(unclaimed, channel.Heading) ?? Claim(unclaimed, channel.Name) ?? Claim(unclaimed, $"{channel.Name} 2"))];
+            Claim(unclaimed, channel.Heading)
+                ?? Claim(unclaimed, RecordingTable.ColumnName(channel.Name, header.Channels.Select(other => other.Name))))];
         if (time is null || unclaimed.Count > 0 || columns.Length == 0 || columns.Contains(null) || time.Stamps is not null)
             return null;
         sheet.Columns.ForEach(sheet.RequireNumbers);
-        Signal?[] signals = [.. header.Channels.Select((channel, i) => Place(sheet, time, SheetRecording.Samples(sheet, columns[i]!), channel))];
+        Signal?[] signals =
+            [.. header.Channels.Select((channel, i) => Place(sheet, time, SheetRecording.Samples(sheet, columns[i]!), channel))];
         if (signals.Contains(null))
             return null;
         if (header.Channels.Zip(signals).FirstOrDefault(pair => pair.First.Samples > pair.Second!.Length) is ({ } stated, { } found))
-            sheet.Warnings.Add(Invariant($"'{sheet.Name}' ends early: '{stated.Name}' has {found.Length} of its {stated.Samples} samples."));
+        {
+            sheet.Warnings.Add(Invariant(
+                $"'{sheet.Name}' ends early: '{stated.Name}' has {found.Length} of its {stated.Samples} samples."));
+        }
+
         return new Recording(signals!) { Warnings = sheet.Warnings.Distinct().ToArray() };
     }
 

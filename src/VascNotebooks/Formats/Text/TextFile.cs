@@ -8,14 +8,13 @@ namespace VascNotebooks.Formats.Text;
 /// <summary>Text in any common encoding, plain or gzipped, from a file or an archive. It can be read more than once.</summary>
 internal sealed class TextFile
 {
-    private const int BufferBytes = 1 << 16;
+    private const int BufferBytes = 1 << 15;
     private const int LeastHeadLines = 20;
     private const int MaxHeadChars = 1 << 22;
 
     private readonly Func<Stream> openStored;
     private readonly bool isGzip;
     private readonly Encoding? wide;
-    private bool isWestern;
 
     private TextFile(string name, long storedBytes, Func<Stream> openStored)
     {
@@ -30,6 +29,9 @@ internal sealed class TextFile
 
     public List<string> Warnings { get; } = [];
 
+    /// <summary>True once bytes have been met that are not UTF-8.</summary>
+    public bool IsWestern { get; private set; }
+
     /// <summary>The first lines, whole.</summary>
     public string Head => field ??= ReadHead();
 
@@ -39,7 +41,8 @@ internal sealed class TextFile
     public static TextFile Open(string path) => new(path, new FileInfo(path).Length, () => InputFile.Open(path));
 
     /// <summary>Usable while the archive is open.</summary>
-    public static TextFile Open(string archivePath, ZipArchiveEntry entry) => new($"{archivePath}/{entry.FullName}", entry.Length, entry.Open);
+    public static TextFile Open(string archivePath, ZipArchiveEntry entry) =>
+        new($"{archivePath}/{entry.FullName}", entry.Length, entry.Open);
 
     /// <summary>The text at the start of a file, from its first bytes.</summary>
     public static string Peek(ReadOnlySpan<byte> head)
@@ -59,7 +62,8 @@ internal sealed class TextFile
 
     public TextReader OpenText()
     {
-        var reader = new StreamReader(OpenBytes(), wide ?? TextEncodings.Lenient(WarnOfCodePage), detectEncodingFromByteOrderMarks: false, BufferBytes);
+        var reader = new StreamReader(
+            OpenBytes(), wide ?? TextEncodings.Lenient(WarnOfCodePage), detectEncodingFromByteOrderMarks: false, BufferBytes);
         while (reader.Peek() == '\uFEFF')
             reader.Read();
         return reader;
@@ -80,9 +84,9 @@ internal sealed class TextFile
 
     private void WarnOfCodePage()
     {
-        if (!isWestern)
+        if (!IsWestern)
             Warnings.Add($"'{Name}' is not UTF-8, and was read as Windows-1252. If names or units look wrong, save it as UTF-8.");
-        isWestern = true;
+        IsWestern = true;
     }
 
     private string ReadHead()
