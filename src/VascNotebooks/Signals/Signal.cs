@@ -46,6 +46,9 @@ public sealed class Signal
     /// <summary>The user's corrections to this channel. They travel with it, so that every detector sees them.</summary>
     internal ImmutableArray<Correction> Corrections { get; private init; } = [];
 
+    /// <summary>The times of the points that this signal is a spline through. Empty if its samples were measured.</summary>
+    internal ImmutableArray<double> KnotsS { get; private init; } = [];
+
     internal ReadOnlySpan<double> Span => samples;
 
     public double this[int index] => samples[index];
@@ -78,6 +81,7 @@ public sealed class Signal
     public Signal Shift(double delayS) => new(Name, Unit, RateHz, StartS + delayS, samples)
     {
         IsSimulated = IsSimulated,
+        KnotsS = [.. KnotsS.Select(timeS => timeS + delayS)],
         Corrections = [.. Corrections.Select(c => c with { TimeS = c.TimeS + delayS, EndS = c.EndS + delayS })],
     };
 
@@ -89,9 +93,17 @@ public sealed class Signal
 
     /// <summary>A signal derived from this one, which takes over the array.</summary>
     internal Signal WithSamples(double[] derived, double? rateHz = null, double? startS = null, string? name = null, string? unit = null) =>
-        new(name ?? Name, unit ?? Unit, rateHz ?? RateHz, startS ?? StartS, derived) { IsSimulated = IsSimulated, Corrections = Corrections };
+        new(name ?? Name, unit ?? Unit, rateHz ?? RateHz, startS ?? StartS, derived)
+        {
+            IsSimulated = IsSimulated,
+            Corrections = Corrections,
+            KnotsS = KnotsS,
+        };
 
-    internal Signal AsSimulated() => new(Name, Unit, RateHz, StartS, samples) { IsSimulated = true, Corrections = Corrections };
+    internal Signal AsSimulated() => new(Name, Unit, RateHz, StartS, samples) { IsSimulated = true, Corrections = Corrections, KnotsS = KnotsS };
+
+    internal Signal WithKnots(ImmutableArray<double> timesS) =>
+        new(Name, Unit, RateHz, StartS, samples) { IsSimulated = IsSimulated, Corrections = Corrections, KnotsS = timesS };
 
     /// <summary>Blanks the bad spans and attaches the beat edits.</summary>
     internal Signal Corrected(ImmutableArray<Correction> corrections)
@@ -101,7 +113,7 @@ public sealed class Signal
         double[] masked = [.. samples];
         foreach (Correction bad in corrections.Where(correction => correction.Action == CorrectionAction.BadSpan))
             masked.AsSpan(FirstIndexFrom(bad.TimeS)..FirstIndexFrom(bad.EndS)).Fill(double.NaN);
-        return new Signal(Name, Unit, RateHz, StartS, masked) { IsSimulated = IsSimulated, Corrections = corrections };
+        return new Signal(Name, Unit, RateHz, StartS, masked) { IsSimulated = IsSimulated, Corrections = corrections, KnotsS = KnotsS };
     }
 
     /// <summary>The first sample at or after a time, within 0 … <see cref="Length"/>.</summary>

@@ -31,7 +31,7 @@ public static class Spline
                 samples[tick - origin] = spline.Interpolate(tick / rateHz);
         }
 
-        return Signal.Wrap(samples, rateHz, name, unit, origin / rateHz);
+        return Signal.Wrap(samples, rateHz, name, unit, origin / rateHz).WithKnots([.. x]);
     }
 
     private static long FirstTick(double timeS, double rateHz) => (long)Math.Ceiling(timeS * rateHz - 1e-6);
