@@ -1,0 +1,112 @@
+using System.Collections.Immutable;
+using VascNotebooks.Numerics;
+using VascNotebooks.Results;
+using VascNotebooks.Studies;
+using VascNotebooks.Tables;
+
+namespace VascNotebooks.Responses;
+
+/// <param name="Fit">Null if the trial could not be fitted.</param>
+/// <param name="Reason">Why it is left out of the statistics, or null.</param>
+public sealed record ResponseTrial(StudySpan Span, ResponseFit? Fit, string? Reason)
+{
+    public bool Accepted => Reason is null;
+}
+
+/// <summary>A transfer function for each trial of a study.</summary>
+public sealed record ResponseStudy : AnalysisResult
+{
+    internal static readonly (string Column, string Label, Func<ResponseFit, double> Value)[] Measures =
+    [
+        ("dead_time_s", "Dead time (s)", fit => fit.DeadTimeS),
+        ("peak_time_s", "Peak time (s)", fit => fit.PeakTimeS),
+        ("rise_time_s", "Rise time (s)", fit => fit.RiseTimeS),
+        ("peak_amplitude", "Peak amplitude", fit => fit.PeakAmplitude),
+    ];
+
+    internal ResponseStudy(string name, ResponseOptions options, ImmutableArray<ResponseTrial> trials)
+        : base(Provenance.Combine(name, options, [.. trials.Select(trial => trial.Fit?.Provenance).OfType<Provenance>()]))
+    {
+        (Options, Trials) = (options, trials);
+        int doubtful = trials.Count(trial => trial is { Accepted: true, Fit.Warnings.Count: > 0 });
+        Warnings =
+        [
+            .. trials.Where(trial => !trial.Accepted).Select(trial =>
+                Invariant($"Subject {trial.Span.Subject}, '{trial.Span.File}' at {trial.Span.StartS} s, is left out: {trial.Reason}")),
+            .. doubtful == 0 ? [] : new[] { Invariant($"{doubtful} of the accepted trials have warnings, in the table's 'warnings' column.") },
+        ];
+    }
+
+    public ResponseOptions Options { get; }
+
+    /// <summary>By file, in the study's order; rejected ones included.</summary>
+    public ImmutableArray<ResponseTrial> Trials { get; }
+
+    /// <summary>The accepted share of the trials, from 0 to 1.</summary>
+    public double Coverage => (double)Trials.Count(trial => trial.Accepted) / Trials.Length;
+
+    public override ImmutableArray<Citation> Citations => [Papers.Xu2024];
+
+    private IEnumerable<string> Labels => Trials.Select(trial => trial.Span.Label).Distinct();
+
+    private ResponseFit AnyFit => Trials.Select(trial => trial.Fit).OfType<ResponseFit>().First();
+
+    /// <summary>A value of each accepted trial, in a group per label.</summary>
+    /// <param name="prefix">Stands before each label in the groups' names.</param>
+    public ImmutableArray<TrialGroup> Groups(Func<ResponseFit, double> value, string prefix = "") => [.. Labels.Select(label =>
+    {
+        ResponseTrial[] own = [.. Trials.Where(trial => trial.Accepted && trial.Span.Label == label)];
+        return new TrialGroup(prefix + label, own.Select(trial => trial.Span.Subject), own.Select(trial => value(trial.Fit!)));
+    })];
+
+    public override string Methods() =>
+        MethodsText.For(Options, "each trial's stimulus", AnyFit.IsBeatSeries, $"'{AnyFit.Measured.Name}'")
+        + Invariant($" {Trials.Count(trial => trial.Accepted)} of {Trials.Length} trials could be fitted and showed a response.");
+
+    public override Table ToTable()
+    {
+        TableBuilder<ResponseTrial> table = Table.Of(Trials)
+            .Add("subject", trial => trial.Span.Subject)
+            .Add("file", trial => trial.Span.File)
+            .Add("label", trial => trial.Span.Label)
+            .Add("start_s", trial => trial.Span.StartS);
+        void Add(string column, Func<ResponseFit, double> value) => table.Add(column, trial => trial.Accepted ? value(trial.Fit!) : double.NaN);
+        Func<ResponseFit, Statistics.Interval>[] intervals =
+            [fit => fit.DeadTimeCiS, fit => fit.PeakTimeCiS, fit => fit.RiseTimeCiS, fit => fit.PeakAmplitudeCi];
+        foreach (var ((column, _, value), interval) in Measures.Zip(intervals))
+        {
+            (string stem, string unit) = column.EndsWith("_s", StringComparison.Ordinal) ? (column[..^2], "_s") : (column, "");
+            Add(column, value);
+            Add($"{stem}_low{unit}", fit => interval(fit).Low);
+            Add($"{stem}_high{unit}", fit => interval(fit).High);
+        }
+
+        Add("whitened_dead_time_s", fit => fit.WhitenedDeadTimeS);
+        return ResponseFit.WithQuality(table, trial => trial.Fit?.Quality)
+            .With(Column.Of("accepted", Trials.Select(trial => trial.Accepted)))
+            .With(Column.Of("reason", Trials.Select(trial => trial.Reason)))
+            .With(Column.Of("warnings", Trials.Select(trial => trial.Fit is { Warnings.Count: > 0 } fit ? string.Join(' ', fit.Warnings) : null)));
+    }
+
+    public override Summary Summarize() => new()
+    {
+        ["signal"] = AnyFit.Measured.Name,
+        ["subjects"] = Trials.DistinctBy(trial => trial.Span.Subject).Count(),
+        ["trials"] = Trials.Length,
+        ["accepted"] = Trials.Count(trial => trial.Accepted),
+        ["groups"] = PerMeasure(groups => Table.Of(groups)
+            .Add("label", group => group.Name)
+            .Add("trials", group => group.Values.Length)
+            .Add("mean", group => Finite.Mean(group.Values))
+            .Add("sd", group => Finite.Sd(group.Values))
+            .Add("median", group => Finite.Median(group.Values))
+            .Build()),
+        ["comparisons"] = PerMeasure(groups => TrialGroup.Compare(groups.Length <= TrialGroup.MostCompared ? groups : [])),
+    };
+
+    private Table PerMeasure(Func<ImmutableArray<TrialGroup>, Table> tabulate) => Table.Concat(Measures.Select(measure =>
+    {
+        Table rows = tabulate(Groups(measure.Value));
+        return new Table([Column.Of("measure", Enumerable.Repeat(measure.Column, rows.RowCount)), .. rows.Columns]);
+    }));
+}
