@@ -89,7 +89,7 @@ public static class ElastanceCharts
         }
 
         Panel panel = new Panel("Time (s)", StiffnessLabel).Shade(
-            curve.Steps.Select(step => new Marker(Invariant($"{step.FrequencyHz:0.#} Hz"), offsetsS[step.Source] + step.StartS)),
+            curve.Steps.Select(step => new Marker(Invariant($"{step.FrequencyHz:0.#}"), offsetsS[step.Source] + step.StartS)),
             colour: Palette.Grey,
             labelled: curve.Steps.Length <= MostLabelledSteps);
         foreach (var group in curve.Beats.Where(beat => double.IsFinite(beat.PeakStiffnessDynCm)).GroupBy(beat => beat.Accepted))
@@ -101,7 +101,7 @@ public static class ElastanceCharts
                 group.Key ? Palette.Measured : Palette.Rejected);
         }
 
-        return new Figure("Each beat's peak, before correction for mass", curve, panel);
+        return new Figure("Each beat's peak, before correction for mass, by step (Hz)", curve, panel);
     }
 
     private static string Colour(ElastanceCurve curve, int earlierSingles) => curve.Options.Method switch

@@ -28,7 +28,7 @@ internal static partial class ProbeUnits
 
     private static Signal Convert(Signal signal, string? given, (string[] Names, double Size)[] known, string quantity, string target)
     {
-        string unit = (given ?? signal.Unit).Trim(), usual = known[0].Names[0];
+        string unit = (given ?? StatedUnit(signal, known)).Trim(), usual = known[0].Names[0];
         Match calibration = Calibration().Match(unit);
         double gain = calibration.Success ? double.Parse(calibration.Groups["gain"].Value, CultureInfo.InvariantCulture) : 1;
         string name = (calibration.Success ? calibration.Groups["unit"].Value : unit).Replace('µ', 'u').Replace('μ', 'u');
@@ -40,6 +40,13 @@ internal static partial class ProbeUnits
             $"The {quantity} channel '{signal.Name}' {problem}. Give --{quantity}-unit as one of " +
             $"{string.Join(", ", known.Select(entry => entry.Names[0]))}, or as a calibration such as \"2.5 {usual}/V\".");
     }
+
+    /// <summary>The channel's unit, or one that ends its name, as in <c>force_gf</c>. There, "in" may mean input and is ignored.</summary>
+    private static string StatedUnit(Signal signal, (string[] Names, double Size)[] known) =>
+        signal.Unit.Length == 0 && signal.Name.Split('_', ' ', '/') is [_, .., var last]
+        && !IsSpelled(last, "in") && known.Any(entry => entry.Names.Any(spelling => IsSpelled(last, spelling)))
+            ? last
+            : signal.Unit;
 
     // Only words take a plural: "ms" is not metres.
     private static bool IsSpelled(string name, string spelling) =>

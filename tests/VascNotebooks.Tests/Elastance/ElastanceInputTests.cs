@@ -28,6 +28,15 @@ public class ElastanceInputTests
     }
 
     [Fact]
+    public void A_unit_may_end_the_channels_name()
+    {
+        Recording Named(string force, string displacement) =>
+            new(OneStep["force"].Rename(force, ""), OneStep["displacement"].Rename(displacement, ""), OneStep["ecg"]);
+        Close(WallElastance.Estimate(OneStep).MaxElastanceDynCm, WallElastance.Estimate(Named("force_gf", "disp mm")).MaxElastanceDynCm);
+        Assert.Contains("has no unit", Refusal(Named("force_gf", "displacement_in")));
+    }
+
+    [Fact]
     public void Without_vibration_there_is_a_message()
     {
         var random = new SeededRandom(1);
