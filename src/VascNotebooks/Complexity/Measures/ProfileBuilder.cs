@@ -1,12 +1,13 @@
 using System.Buffers;
+using System.Numerics;
 using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
 
 namespace VascNotebooks.Complexity.Measures;
 
 /// <summary>
-/// SampEn at every distinct rounded distance. Rounding keeps order, so the distance between two templates, in rounding steps, is the largest
-/// of their values' rounded distances. Those are counted into a histogram, or sorted where the steps are far more than the pairs.
+/// SampEn at every distinct rounded distance between templates. The distances, in rounding steps, are counted into a histogram, or sorted
+/// where the steps are far more than the pairs.
 /// </summary>
 internal sealed class ProfileBuilder(double[] series, int dimension, double stepsPerUnit)
 {
@@ -16,6 +17,9 @@ internal sealed class ProfileBuilder(double[] series, int dimension, double step
 
     // Up to this many bins a pair, scanning a histogram is quicker than sorting.
     private const int BinsPerPair = 64;
+
+    // Adding it rounds halves up, and nothing that is just under them.
+    private const double JustUnderHalf = 0.49999999999999994;
 
     private readonly bool[] whole = TemplateMatches.WholeTemplates(series, dimension);
     private readonly double bins = Math.Ceiling(Range(series) * stepsPerUnit) + 2;
@@ -102,35 +106,34 @@ internal sealed class ProfileBuilder(double[] series, int dimension, double step
         entropies.Add((double)shorterWithin / longerWithin);
     }
 
-    // Gives the rounded distances of all pairs of templates, one lag between their starts at a time.
+    // Gives the rounded distances of all pairs of templates, one lag between their starts at a time. The arrays have a vector's room to spare.
     private void ReadLags(LagReader read)
     {
-        double[] apart = new double[series.Length], shorter = new double[whole.Length], longer = new double[whole.Length];
+        int room = series.Length + Vector<double>.Count;
+        double[] padded = new double[room], apart = new double[room], shorter = new double[room], longer = new double[room];
+        series.CopyTo(padded, 0);
         bool hasGaps = whole.Contains(false);
         for (int lag = 1; lag < whole.Length; lag++)
         {
             int pairs = whole.Length - lag;
-            RoundedDistances(series.AsSpan(0, pairs + dimension), series.AsSpan(lag), apart);
-            apart.AsSpan(0, pairs).CopyTo(shorter);
-            for (int k = 1; k < dimension; k++)
-                TensorPrimitives.Max(shorter.AsSpan(0, pairs), apart.AsSpan(k, pairs), shorter);
-            TensorPrimitives.Max(shorter.AsSpan(0, pairs), apart.AsSpan(dimension, pairs), longer);
+            for (int i = 0; i < pairs + dimension; i += Vector<double>.Count)
+                Vector.Abs(new Vector<double>(padded, i) - new Vector<double>(padded, i + lag)).CopyTo(apart, i);
+            for (int i = 0; i < pairs; i += Vector<double>.Count)
+            {
+                var largest = new Vector<double>(apart, i);
+                for (int k = 1; k < dimension; k++)
+                    largest = Vector.Max(largest, new Vector<double>(apart, i + k));
+                Steps(largest).CopyTo(shorter, i);
+                Steps(Vector.Max(largest, new Vector<double>(apart, i + dimension))).CopyTo(longer, i);
+            }
+
             if (hasGaps)
                 pairs = DropMissing(shorter, longer, pairs);
             read(shorter.AsSpan(0, pairs), longer.AsSpan(0, pairs));
         }
     }
 
-    private void RoundedDistances(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> steps)
-    {
-        steps = steps[..x.Length];
-        TensorPrimitives.Subtract(x, y, steps);
-        TensorPrimitives.Abs(steps, steps);
-        TensorPrimitives.Multiply(steps, stepsPerUnit, steps);
-        // The largest double below one half rounds halves up, and nothing that is just under them.
-        TensorPrimitives.Add(steps, Math.BitDecrement(0.5), steps);
-        TensorPrimitives.Floor(steps, steps);
-    }
+    private Vector<double> Steps(Vector<double> distances) => Vector.Floor(distances * stepsPerUnit + new Vector<double>(JustUnderHalf));
 
     private static int DropMissing(double[] shorter, double[] longer, int pairs)
     {

@@ -1,28 +1,34 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace VascNotebooks.Complexity.Measures;
 
 /// <summary>
-/// Counts the pairs of templates that match within a tolerance, about 60 pairs to a machine word. The values near one value are a range of
-/// the sorted series, so its row of the match matrix is the difference of two prefix sets. Templates match where rows agree along a diagonal.
+/// Counts the pairs of templates that match within a tolerance, about 60 pairs to a machine word. A value's row has a bit for each value of
+/// a block that is near it, and templates match where neighbouring rows agree along a diagonal.
 /// </summary>
 internal static class TemplateMatches
 {
     private const int WordBits = 64;
 
+    // Up to this length, comparing every pair is quicker than sorting.
+    private const int MostCompared = 400;
+
     /// <summary>Pairs that match over <paramref name="dimension"/> values, and over one more. A template with a missing value is left out.</summary>
     public static (long Shorter, long Longer) Count(ReadOnlySpan<double> series, int dimension, double tolerance)
     {
-        (int[] ranks, (int From, int To)[] neighbours) = Rank(series, tolerance);
+        SortedRows? sorted = series.Length > MostCompared ? new SortedRows(series, tolerance) : null;
         bool[] whole = WholeTemplates(series, dimension);
-        ulong[] prefixes = new ulong[series.Length + 1], rows = new ulong[series.Length];
+        var rows = new ulong[series.Length];
         long shorter = 0, longer = 0;
         for (int first = 0; first < whole.Length; first += WordBits - dimension)
         {
             int end = Math.Min(first + WordBits - dimension, whole.Length);
-            FillPrefixes(prefixes, ranks.AsSpan(first..(end + dimension)));
-            for (int i = 0; i < end + dimension; i++)
-                rows[i] = prefixes[neighbours[i].To] ^ prefixes[neighbours[i].From];
+            if (sorted is null)
+                CompareRows(series[..(end + dimension)], first, tolerance, rows);
+            else
+                sorted.Fill(rows.AsSpan(0, end + dimension), first);
             (long inShorter, long inLonger) = CountBlock(rows, whole.AsSpan(0, end), first, dimension);
             (shorter, longer) = (shorter + inShorter, longer + inLonger);
         }
@@ -65,40 +71,20 @@ internal static class TemplateMatches
         return (shorter, longer);
     }
 
-    // prefixes[k] holds the block's values that rank below k.
-    private static void FillPrefixes(ulong[] prefixes, ReadOnlySpan<int> blockRanks)
+    private static void CompareRows(ReadOnlySpan<double> series, int first, double tolerance, Span<ulong> rows)
     {
-        Array.Clear(prefixes);
-        for (int bit = 0; bit < blockRanks.Length; bit++)
-            prefixes[blockRanks[bit] + 1] = 1UL << bit;
-        ulong below = 0;
-        for (int k = 0; k < prefixes.Length; k++)
-            prefixes[k] = below |= prefixes[k];
-    }
-
-    // Each value's rank, and the range of ranks within the tolerance of it. Missing values sort first and have no neighbours.
-    private static (int[] Ranks, (int From, int To)[] Neighbours) Rank(ReadOnlySpan<double> series, double tolerance)
-    {
-        double[] sorted = series.ToArray();
-        int[] order = [.. Enumerable.Range(0, sorted.Length)], ranks = new int[sorted.Length];
-        Array.Sort(sorted, order);
-        var neighbours = new (int From, int To)[sorted.Length];
-        for (int rank = 0, from = 0, to = 0; rank < sorted.Length; rank++)
+        Span<double> block = stackalloc double[WordBits];
+        block.Fill(double.NaN);
+        series[first..].CopyTo(block);
+        ReadOnlySpan<Vector256<double>> groups = MemoryMarshal.Cast<double, Vector256<double>>(block);
+        var limit = Vector256.Create(tolerance);
+        for (int i = 0; i < series.Length; i++)
         {
-            ranks[order[rank]] = rank;
-            if (double.IsNaN(sorted[rank]))
-            {
-                from = to = rank + 1;
-                continue;
-            }
-
-            while (sorted[rank] - sorted[from] > tolerance)
-                from++;
-            while (to < sorted.Length && sorted[to] - sorted[rank] <= tolerance)
-                to++;
-            neighbours[order[rank]] = (from, to);
+            var value = Vector256.Create(series[i]);
+            ulong row = 0;
+            for (int g = groups.Length - 1; g >= 0; g--)
+                row = (row << Vector256<double>.Count) | Vector256.LessThanOrEqual(Vector256.Abs(groups[g] - value), limit).ExtractMostSignificantBits();
+            rows[i] = row;
         }
-
-        return (ranks, neighbours);
     }
 }
