@@ -23,7 +23,7 @@ internal sealed class PublishedDetector
 
     public PublishedDetector(Signal ppg, bool isInverted)
     {
-        (this.ppg, sign, HeartHz) = (ppg, isInverted ? -1 : 1, PowerSpectrum.Welch(ppg, SegmentS).PeakHz(SlowestHz, FastestHz));
+        (this.ppg, sign, HeartHz) = (ppg, isInverted ? -1 : 1, new PowerSpectrum(ppg, SegmentS, equalWeights: false).PeakHz(SlowestHz, FastestHz));
         samplesPerBeat = ppg.RateHz / HeartHz;
         int reach = (int)(SmoothingBeats * samplesPerBeat / 2);
         Signal smoothed = EachRun(ppg, "smoothed (W1)", run => MovingAverage(Running.Median(run, reach), reach));

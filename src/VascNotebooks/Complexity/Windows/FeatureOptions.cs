@@ -1,0 +1,86 @@
+using System.Globalization;
+using VascNotebooks.Beats;
+using VascNotebooks.Tables;
+
+namespace VascNotebooks.Complexity;
+
+public sealed record FeatureOptions
+{
+    /// <summary>Raised whenever a feature's definition changes, so that a model never gets features other than those it learnt from.</summary>
+    private const string Definitions = "ppg-features-1";
+
+    /// <summary>Every window is this long. The entropy features need 20 pulses in it.</summary>
+    public double WindowS { get; init; } = 60;
+
+    /// <summary>From one window's start to the next. Left out, it is the window's length.</summary>
+    public double? StepS { get; init; }
+
+    /// <summary>Left out, the PPG is recognised by its name.</summary>
+    public string? Channel { get; init; }
+
+    /// <summary>Which detector gives the amplitude series. Rate, shape and quality always come from the default one.</summary>
+    public PulseMethod Detector { get; init; } = PulseMethod.Default;
+
+    public Polarity Polarity { get; init; } = Polarity.Auto;
+
+    /// <summary>
+    /// A window is rejected unless trusted pulses cover this share of it. At 0, noisy windows stay in, so that a score is not flattered by
+    /// leaving out the hard ones.
+    /// </summary>
+    public double MinimumQuality { get; init; }
+
+    public EntropyOptions Entropy { get; init; } = new();
+
+    internal double Step => StepS ?? WindowS;
+
+    /// <summary>Reads what <see cref="Encode"/> wrote.</summary>
+    internal static FeatureOptions Decode(string text)
+    {
+        string[] words = text.Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        if (words is not [Definitions, ..])
+            throw Unreadable("another version of VascNotebooks defined these features");
+        string Word(string key) =>
+            Array.Find(words, word => word.StartsWith($"{key}=", StringComparison.Ordinal))?[(key.Length + 1)..] ?? throw Unreadable($"{key} is missing");
+        T Number<T>(string key) where T : IParsable<T> =>
+            T.TryParse(Word(key), CultureInfo.InvariantCulture, out T? number) ? number : throw Unreadable($"{key} is not a number");
+        T Choice<T>(string key) where T : struct, Enum =>
+            Enum.GetValues<T>().Where(value => Summary.Spell(value) == Word(key)).Cast<T?>().FirstOrDefault() ?? throw Unreadable($"{key} is unknown");
+        InputException Unreadable(string why) =>
+            new($"The feature settings '{text[..Math.Min(text.Length, 200)]}' cannot be used: {why}. Run `vasc features` and `vasc train` again.");
+
+        return new FeatureOptions
+        {
+            WindowS = Number<double>("window"),
+            StepS = Number<double>("step"),
+            Detector = Choice<PulseMethod>("detector"),
+            Polarity = Choice<Polarity>("polarity"),
+            MinimumQuality = Number<double>("min-quality"),
+            Entropy = new EntropyOptions
+            {
+                Dimension = Number<int>("m"),
+                ToleranceSd = Number<double>("r"),
+                Decimals = Number<int>("decimals"),
+                MaximumLag = Number<int>("lag"),
+                Petrosian = Choice<PetrosianRule>("petrosian"),
+            },
+        }.Validated();
+    }
+
+    /// <summary>Everything but the channel, as the <c>settings</c> column of a feature table and a model file hold it.</summary>
+    internal string Encode() =>
+        Invariant($"{Definitions} window={WindowS} step={Step} detector={Summary.Spell(Detector)} polarity={Summary.Spell(Polarity)} ") +
+        Invariant($"min-quality={MinimumQuality} m={Entropy.Dimension} r={Entropy.ToleranceSd} decimals={Entropy.Decimals} ") +
+        Invariant($"lag={Entropy.MaximumLag} petrosian={Summary.Spell(Entropy.Petrosian)}");
+
+    /// <summary>Whether both give the same values for the same stretch of the same signal.</summary>
+    internal bool MeasuresLike(FeatureOptions other) => (WindowS, Detector, Entropy) == (other.WindowS, other.Detector, other.Entropy);
+
+    internal FeatureOptions Validated()
+    {
+        InputException.ThrowUnlessBetween(WindowS, 10, 3600, "The window's length in seconds (--window)");
+        InputException.ThrowUnlessBetween(Step, 0.5, 86_400, "The step in seconds (--step)");
+        InputException.ThrowUnlessBetween(MinimumQuality, 0, 1, "The least quality (--min-quality)");
+        Entropy.Validated();
+        return this;
+    }
+}

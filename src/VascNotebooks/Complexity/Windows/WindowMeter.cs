@@ -1,0 +1,56 @@
+using VascNotebooks.Beats;
+using VascNotebooks.Signals;
+
+namespace VascNotebooks.Complexity.Windows;
+
+/// <summary>Finds one PPG's pulses once, and measures any window of it.</summary>
+internal sealed class WindowMeter
+{
+    private const double MostMissingShare = 0.25, LeastPulsesPerS = 25 / 60.0, TimeSlackS = 0.5;
+    private const int LeastIntervals = 3;
+
+    private readonly FeatureOptions options;
+    private readonly PulseSeries pulses;
+    private readonly Signal wave;
+
+    public WindowMeter(Signal ppg, FeatureOptions options)
+    {
+        (this.options, pulses) = (options, Pulses.Find(ppg, new BeatOptions { Polarity = options.Polarity }));
+        Amplitudes = PulseAmplitudes.Of(
+            pulses, new AmplitudeOptions { Detector = options.Detector, Polarity = options.Polarity, OutlierSds = double.PositiveInfinity });
+        wave = WindowWave.Prepare(ppg, pulses.IsInverted);
+    }
+
+    public AmplitudeSeries Amplitudes { get; }
+
+    public FeatureWindow Measure(FeatureWindow window)
+    {
+        Signal part = wave.Slice(window.StartS, window.EndS);
+        Pulse[] found = Within(pulses.Pulses.AsSpan(), pulse => pulse.FootS, window);
+        if (part.DurationS < options.WindowS - TimeSlackS)
+            return window with { Reason = "outside the recording" };
+        if (part.CountMissing() > MostMissingShare * part.Length)
+            return window with { Reason = "missing samples" };
+        var rhythm = new WindowRhythm(found, part);
+        if (found.Length < LeastPulsesPerS * options.WindowS || rhythm.IntervalsS.Count(double.IsFinite) < LeastIntervals)
+            return window with { Reason = "too few pulses" };
+        var amplitudes = new WindowAmplitudes(
+            Within(Amplitudes.Pulses.AsSpan(), pulse => pulse.OnsetS, window), rhythm.IsDoubtful, options.WindowS, options.Entropy);
+        return window with
+        {
+            Values = FeatureCatalogue.Measure(new WindowParts(rhythm, amplitudes, new TypicalPulse(rhythm, part), new WindowWave(part))),
+            Reason = rhythm.TrustedShare < options.MinimumQuality ? "too few trusted pulses" : null,
+        };
+    }
+
+    private static T[] Within<T>(ReadOnlySpan<T> ordered, Func<T, double> timeOf, FeatureWindow window) =>
+        [.. ordered[FirstFrom(ordered, timeOf, window.StartS)..FirstFrom(ordered, timeOf, window.EndS)]];
+
+    private static int FirstFrom<T>(ReadOnlySpan<T> ordered, Func<T, double> timeOf, double timeS)
+    {
+        int low = 0;
+        for (int high = ordered.Length; low < high;)
+            (low, high) = (low + high) / 2 is var middle && timeOf(ordered[middle]) < timeS ? (middle + 1, high) : (low, middle);
+        return low;
+    }
+}
