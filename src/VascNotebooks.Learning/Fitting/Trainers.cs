@@ -1,0 +1,132 @@
+using Microsoft.ML;
+using Microsoft.ML.Data;
+using Microsoft.ML.Trainers;
+using Microsoft.ML.Trainers.FastTree;
+using VascNotebooks.Learning.Data;
+using VascNotebooks.Learning.Models;
+
+namespace VascNotebooks.Learning.Fitting;
+
+/// <summary>
+/// Fits with ML.NET on one thread, and copies out what it learnt. Every result is for classes that are equally common: a study's own mix is
+/// an accident of its protocol, and under leave-one-subject-out it would tilt each fold against the subject left out.
+/// </summary>
+internal sealed class Trainers
+{
+    /// <summary>The L2 penalty per unit of mean log-loss.</summary>
+    public const double Penalty = 0.05;
+    private const int Trees = 100;
+
+    private readonly MLContext context;
+    private readonly int seed, count;
+    private readonly double priorLogOdds;
+
+    public Trainers(float[][] rows, bool[] labels, int seed)
+    {
+        (this.seed, count, context) = (seed, rows.Length, new MLContext(seed));
+        double positives = labels.Count(label => label), negatives = count - positives;
+        priorLogOdds = Math.Log(positives / negatives);
+        var schema = SchemaDefinition.Create(typeof(Example));
+        schema[nameof(Example.Features)].ColumnType = new VectorDataViewType(NumberDataViewType.Single, rows[0].Length);
+        Data = context.Data.LoadFromEnumerable(
+            rows.Select((row, i) => new Example { Features = row, Label = labels[i], Weight = (float)(count / (2 * (labels[i] ? positives : negatives))) })
+                .ToArray(),
+            schema);
+    }
+
+    public IDataView Data { get; }
+
+    // A small table must still be able to split.
+    private int LeastPerLeaf => Math.Clamp(count / 10, 1, 10);
+
+    /// <summary>Scaling, imputing and training, from these rows alone.</summary>
+    public static Scorer Fit(double[][] rows, bool[] labels, Trainer trainer, int seed)
+    {
+        (double Mean, double Sd)[] spreads = [.. rows[0].Select((_, feature) => WindowSet.Spread(rows, feature))];
+        // A feature that never varied gets the largest scale, which makes it 0 for good.
+        var scaling = new Scorer(
+            [.. spreads.Select(spread => double.IsNaN(spread.Sd) ? 0 : spread.Mean)],
+            [.. spreads.Select(spread => double.IsNaN(spread.Sd) ? double.MaxValue : spread.Sd)], []);
+        if (spreads.All(spread => double.IsNaN(spread.Sd)))
+            return scaling with { Members = [new Member([], [], IsVote: false, Bias: 0)] };
+        var fitter = new Trainers(Array.ConvertAll(rows, scaling.Standardise), labels, seed);
+        return scaling with
+        {
+            Members = trainer switch
+            {
+                Trainer.Logistic => [fitter.Logistic().Member],
+                Trainer.Forest => [fitter.Forest().Member],
+                Trainer.Boosted => [fitter.Boosted().Member],
+                Trainer.Blend => [fitter.Logistic().Member, fitter.Forest().Member],
+                _ => throw new InputException($"There is no trainer '{trainer}'."),
+            },
+        };
+    }
+
+    public static string Describe(Trainer trainer) => trainer switch
+    {
+        Trainer.Logistic => Invariant($"a logistic regression (L-BFGS, L2 penalty {Penalty} per window)"),
+        Trainer.Forest => $"a random forest (FastForest, {Trees} trees)",
+        Trainer.Boosted => $"gradient-boosted trees (FastTree, {Trees} trees of 4 leaves)",
+        _ => $"the mean log-odds of {Describe(Trainer.Logistic)} and {Describe(Trainer.Forest)}",
+    };
+
+    public (Member Member, ITransformer Original) Logistic()
+    {
+        var fitted = context.BinaryClassification.Trainers.LbfgsLogisticRegression(new LbfgsLogisticRegressionBinaryTrainer.Options
+        {
+            ExampleWeightColumnName = nameof(Example.Weight),
+            L1Regularization = 0,
+            L2Regularization = (float)(Penalty * count),
+            NumberOfThreads = 1,
+            Quiet = true,
+        }).Fit(Data);
+        LinearBinaryModelParameters line = fitted.Model.SubModel;
+        return (new Member([.. line.Weights.Select(weight => (double)weight)], [], IsVote: false, line.Bias), fitted);
+    }
+
+    public (Member Member, ITransformer Original) Forest()
+    {
+        var fitted = context.BinaryClassification.Trainers.FastForest(WithSharedSettings(new FastForestBinaryTrainer.Options
+        {
+            NumberOfLeaves = 64,
+            FeatureFraction = 0.5,
+            FeatureFractionPerSplit = 0.3,
+            NumberOfQuantileSamples = 1,
+        })).Fit(Data);
+        IReadOnlyList<RegressionTreeBase> trees = fitted.Model.TrainedTreeEnsemble.Trees;
+        return (new Member([], [.. trees.Select(tree => Copy(tree, 1))], IsVote: true, -priorLogOdds), fitted);
+    }
+
+    public (Member Member, ITransformer Original) Boosted()
+    {
+        var fitted = context.BinaryClassification.Trainers.FastTree(WithSharedSettings(new FastTreeBinaryTrainer.Options
+        {
+            NumberOfLeaves = 4,
+            LearningRate = 0.1,
+            FeatureFraction = 0.5,
+        })).Fit(Data);
+        double slope = -fitted.Model.Calibrator.Slope;
+        return (new Member([], [.. fitted.Model.SubModel.TrainedTreeEnsemble.Trees.Select(tree => Copy(tree, slope))], IsVote: false, -priorLogOdds), fitted);
+    }
+
+    private static Tree Copy(RegressionTreeBase tree, double scale) => new(
+        [.. tree.NumericalSplitFeatureIndexes], [.. tree.NumericalSplitThresholds], [.. tree.LeftChild], [.. tree.RightChild],
+        [.. tree.LeafValues.Select(value => scale * value)]);
+
+    private T WithSharedSettings<T>(T options) where T : TreeOptions
+    {
+        (options.NumberOfTrees, options.MinimumExampleCountPerLeaf, options.MaximumBinCountPerFeature) = (Trees, LeastPerLeaf, 16);
+        (options.NumberOfThreads, options.Seed, options.FeatureSelectionSeed, options.DiskTranspose) = (1, seed, seed, false);
+        return options;
+    }
+
+    private sealed class Example
+    {
+        public float[] Features { get; init; } = [];
+
+        public bool Label { get; init; }
+
+        public float Weight { get; init; }
+    }
+}

@@ -1,0 +1,141 @@
+using System.Collections.Immutable;
+using VascNotebooks.Complexity;
+using VascNotebooks.Complexity.Windows;
+using VascNotebooks.Formats;
+using VascNotebooks.Learning.Data;
+using VascNotebooks.Learning.Models;
+using VascNotebooks.Learning.Validation;
+using VascNotebooks.Results;
+using VascNotebooks.Signals;
+using VascNotebooks.Tables;
+
+namespace VascNotebooks.Learning;
+
+public sealed record PredictOptions
+{
+    /// <summary>Left out, it is the channel that the model was trained on, or else the one recognised as the PPG.</summary>
+    public string? Channel { get; init; }
+
+    /// <summary>Left out, it is the step that the model was trained with. The window's length is always the model's.</summary>
+    public double? StepS { get; init; }
+
+    /// <summary>The probability is withheld unless trusted pulses cover this share of the window.</summary>
+    public double MinimumQuality { get; init; } = FeatureCatalogue.NoisyBelow;
+
+    /// <summary>For a calibrated model: a recording of the same person and sensor to standardise by. Left out, it is the recording itself.</summary>
+    public Recording? Reference { get; init; }
+}
+
+/// <summary>A trained classifier, with the settings that its features were measured with.</summary>
+public sealed class StressModel
+{
+    internal StressModel(ModelFile file) =>
+        (File, FeatureOptions) = (file, file.Settings is null ? null : FeatureOptions.Decode(file.Settings) with { Channel = file.Channel });
+
+    public string Positive => File.Positive;
+
+    public Trainer Trainer => File.Trainer;
+
+    public Calibration Calibration => File.Calibration;
+
+    /// <summary>The columns that it takes, in the order of the ONNX input.</summary>
+    public ImmutableArray<string> Features => [.. File.Features];
+
+    /// <summary>Null if it was trained on a table that the kit did not measure. It then applies to tables alone.</summary>
+    public FeatureOptions? FeatureOptions { get; }
+
+    /// <summary>Whether it was trained on simulated data.</summary>
+    public bool IsSimulated => File.Training.Simulated;
+
+    internal ModelFile File { get; }
+
+    /// <summary>The file holds only names and numbers, and is checked in full. The limit is 16 MB.</summary>
+    public static StressModel Load(string path) => new(ModelFile.Read(path));
+
+    /// <summary>One versioned JSON file.</summary>
+    public void Save(string path) => File.Write(path);
+
+    /// <summary>
+    /// A graph from <c>features</c> (float, a row per window, NaN where missing) to <c>probability</c>. For a calibrated model, standardise
+    /// each feature within the subject first.
+    /// </summary>
+    public void SaveOnnx(string path) => AtomicFile.Write(path, stream => stream.Write(OnnxExport.Of(File)));
+
+    /// <summary>The probability over time. It is withheld, with a reason, where the signal is unusable.</summary>
+    public PredictionSeries Predict(Recording recording, PredictOptions? options = null, IProgress<WorkProgress>? progress = null)
+    {
+        options ??= new PredictOptions();
+        InputException.ThrowUnlessBetween(options.MinimumQuality, 0, 1, "The least quality (--min-quality)");
+        if (options.Reference is not null && Calibration == Calibration.None)
+            throw new InputException("A reference recording (--reference) is for a model trained with --calibrate subject, and this one was not.");
+        FeatureTable own = Measure(recording, options, progress), reference = options.Reference is null ? own : Measure(options.Reference, options, progress);
+        var set = new WindowSet(own.ToTable(), File.Features, Calibration.None);
+        double[][] values = set.Features(File.Features);
+        if (Calibration == Calibration.Subject && own.Windows.Any(window => window.Accepted))
+            WindowSet.Standardise(values, ReferenceRows(reference));
+        IEnumerable<WindowPrediction> rows = set.Rows.Select(row =>
+            row.Accepted && row.Quality < options.MinimumQuality ? row with { Reason = "too few trusted pulses" } : row);
+        var settings = new Summary { ["features"] = own.Options.Encode(), ["min_quality"] = options.MinimumQuality, ["model"] = ToString() };
+        var provenance = Provenance.Combine(recording.Name, settings, [own.Provenance, reference.Provenance]);
+        return new PredictionSeries(provenance, this, Score(rows, values), values, own.SignalWarnings)
+        {
+            Channel = own.Windows[0].Channel,
+            Events = recording.Events,
+        };
+    }
+
+    /// <summary>Scores measured windows, such as another study's. Where they have classes, the result has their performance.</summary>
+    public PredictionSeries Predict(FeatureTable features) => Predict(features.ToTable(), features.Provenance.Source, features.IsSimulated);
+
+    /// <summary>Scores every accepted row of a table that has the model's <see cref="Features"/>.</summary>
+    public PredictionSeries Predict(Table features) => Predict(features, "feature table", isSimulated: false);
+
+    public override string ToString() =>
+        Invariant($"{Summary.Spell(Trainer)} model of '{Positive}' from {File.Features.Length} features, trained on {File.Training.Subjects} ") +
+        Invariant($"{(IsSimulated ? "simulated " : "")}subjects (held-out AUC {File.Training.HeldOutAuc:0.00})");
+
+    internal PredictionSeries Predict(Table table, string source, bool isSimulated)
+    {
+        if (File.Features.Where(name => table.Find(name) is null).ToArray() is { Length: > 0 } lacking)
+            throw new InputException($"'{source}' lacks features that the model needs: {TrainingChecks.List(lacking)}. Add them, or train on its own.");
+        if (FeatureOptions is not null && WindowSet.SettingsOf(table) is { } other && !other.MeasuresLike(FeatureOptions))
+        {
+            throw new InputException($"The model learnt from features measured with '{File.Settings}', but '{source}' has '{other.Encode()}'. " +
+                "Measure them with the model's settings.");
+        }
+
+        var set = new WindowSet(table, File.Features, Calibration);
+        double[][] values = set.Features(File.Features);
+        var provenance = Provenance.Of(source, new Summary { ["model"] = ToString() }, table, isSimulated || Classifier.IsFlaggedSimulated(table));
+        return new PredictionSeries(provenance, this, Score(set.Rows, values), values, []);
+    }
+
+    private ImmutableArray<WindowPrediction> Score(IEnumerable<WindowPrediction> rows, double[][] values) =>
+        [.. rows.Select((row, i) => row.Accepted ? row with { Probability = File.Scorer.Probability(values[i]) } : row)];
+
+    private FeatureTable Measure(Recording recording, PredictOptions options, IProgress<WorkProgress>? progress)
+    {
+        string[] foreign = [.. File.Features.Except(FeatureCatalogue.Names)];
+        if (foreign.Length > 0 || FeatureOptions is null)
+        {
+            throw new InputException((foreign.Length > 0
+                ? $"The model needs features that the kit cannot measure from a recording: {TrainingChecks.List(foreign)}. "
+                : "The model was trained on a table without a 'settings' column, so its features cannot be measured from a recording. ") +
+                "Apply it to a feature table, or train on the table that `vasc features` writes.");
+        }
+
+        string? trained = recording.Signals.FirstOrDefault(signal => signal.Name.Equals(File.Channel, StringComparison.OrdinalIgnoreCase))?.Name;
+        return PpgFeatures.Extract(recording, FeatureOptions with { Channel = options.Channel ?? trained, StepS = options.StepS ?? FeatureOptions.StepS }, progress);
+    }
+
+    private double[][] ReferenceRows(FeatureTable reference)
+    {
+        FeatureWindow[] usable = [.. reference.Windows.Where(window => window.Accepted)];
+        double separate = usable.Length == 0 ? 0 : 1 + (usable.Length - 1) * Math.Min(1, reference.Options.Step / reference.Options.WindowS);
+        return separate >= WindowSet.LeastToCalibrate
+            ? Array.ConvertAll(usable, window => Array.ConvertAll(File.Features, name => window[name]))
+            : throw new InputException(
+                Invariant($"A calibrated model needs {WindowSet.LeastToCalibrate * reference.Options.WindowS} s of usable signal to standardise by, ") +
+                $"and '{reference.Provenance.Source}' has less. Give a longer recording with --reference, or use a model that is not calibrated.");
+    }
+}
