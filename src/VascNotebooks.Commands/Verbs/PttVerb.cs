@@ -1,7 +1,6 @@
 using System.CommandLine;
 using VascNotebooks.Beats;
 using VascNotebooks.Formats;
-using VascNotebooks.Formats.Sheets;
 using VascNotebooks.Signals;
 using VascNotebooks.Tables;
 using VascNotebooks.Transit;
@@ -34,6 +33,7 @@ internal sealed class PttVerb : Verb
 
     private static readonly Option[] ForOneFile = [Shared.From, Shared.To, Shared.Corrections, .. AlignVerb.SecondDeviceOptions];
     private static readonly Option[] ForCohorts = [Baseline, Conditions, Log, LeastBeats, Outliers, Output];
+    private static readonly string[] TableEndings = [".csv", ".csv.gz", ".tsv", ".txt", ".parquet", ".xlsx"];
 
     public override string Name => "ptt";
 
@@ -95,7 +95,7 @@ internal sealed class PttVerb : Verb
     {
         try
         {
-            return File.Exists(path) && InputFile.HasExtension(path, ".csv", ".csv.gz", ".tsv", ".txt", ".parquet", ".xlsx")
+            return File.Exists(path) && InputFile.HasExtension(path, TableEndings)
                 && InputFile.Read(path, () => SheetFile.HeadingsOf(path).Any(TransitColumns.IsTiming));
         }
         catch (InputException)

@@ -13,7 +13,9 @@ public static class TransitCharts
     public static Figure Plot(this TransitSeries series, double fromS = double.NegativeInfinity, double toS = double.PositiveInfinity)
     {
         TransitBeat[] beats = [.. series.Beats.Where(beat => beat.TimeS >= fromS && beat.TimeS < toS)];
-        Marker[] events = [.. series.Events.Where(marker => marker.EndS > fromS && marker.StartS < toS)];
+        Marker[] events = [.. series.Events
+            .Where(marker => marker.EndS > fromS && marker.StartS < toS && (marker.StartS > fromS || marker.EndS < toS))
+            .Select(marker => new Marker(marker.Label, Math.Max(marker.StartS, fromS), Math.Min(marker.EndS, toS) - Math.Max(marker.StartS, fromS)))];
         Panel Trend(Panel panel, Func<TransitBeat, double> value, string? name, string colour) =>
             panel.Line(beats.Select(beat => beat.TimeS), beats.Select(beat => beat.Accepted ? value(beat) : double.NaN), name, colour);
         List<Panel> panels = [];
@@ -73,7 +75,7 @@ public static class TransitCharts
         return new Figure("Poincaré plots", series, variables.Select(variable => PoincarePanel(variable, [.. series.Values(variable)])))
         {
             Columns = 3,
-            RowHeightPx = 290,
+            RowHeightPx = 230,
         };
     }
 
@@ -92,9 +94,6 @@ public static class TransitCharts
             alignment.Recording, panels).InColumns(2);
     }
 
-    internal static string Name(string variable) =>
-        TransitColumns.Parse(variable) is var (quantity, site, _) && site.Length > 0 ? $"{quantity} {site}" : quantity;
-
     internal static string Unit(string variable) => TransitColumns.Parse(variable).Unit;
 
     internal static Panel PoincarePanel(string variable, double[] values)
@@ -105,7 +104,7 @@ public static class TransitCharts
         (double, double)? range = margin > 0 ? (least - margin, most + margin) : null;
         (double Along, double Across)[] ellipse = [.. Enumerable.Range(0, 61).Select(step => Math.Tau * step / 60)
             .Select(angle => (spread.Sd2 * Math.Cos(angle) / Math.Sqrt(2), spread.Sd1 * Math.Sin(angle) / Math.Sqrt(2)))];
-        return new Panel($"This beat ({Unit(variable)})", $"Next beat ({Unit(variable)})") { Title = Name(variable), XRange = range, YRange = range }
+        return new Panel($"This beat ({Unit(variable)})", $"Next beat ({Unit(variable)})") { Title = TransitColumns.Title(variable), XRange = range, YRange = range }
             .Points(pairs.Select(i => values[i - 1]), pairs.Select(i => values[i]), colour: Palette.Sky)
             .Line(ellipse.Select(p => spread.Mean + p.Along - p.Across), ellipse.Select(p => spread.Mean + p.Along + p.Across), colour: Palette.Black)
             .Note(spread.Pairs < 2 ? "Too few beats" : Invariant($"SD1 {spread.Sd1:0.0#}, SD2 {spread.Sd2:0.0#}"));

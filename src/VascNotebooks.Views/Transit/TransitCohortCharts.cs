@@ -15,7 +15,7 @@ public static class TransitCohortCharts
         return Grid(cohort, $"{name} by condition", Ordered(cohort).Select(variable =>
         {
             ConditionEffect[] effects = [.. cohort.Conditions.Select(condition => cohort.Effect(variable, condition, index))];
-            return new Panel("", index == BeatIndex.Ratio ? "ratio" : TransitCharts.Unit(variable)) { Title = TransitCharts.Name(variable) }
+            return new Panel("", index == BeatIndex.Ratio ? "ratio" : TransitCharts.Unit(variable)) { Title = TransitColumns.Title(variable) }
                 .Profile(effects.Select(Starred), effects.Select(effect => effect.Level.Mean), errors: effects.Select(effect => effect.Level.Se));
         }));
     }
@@ -26,7 +26,7 @@ public static class TransitCohortCharts
         {
             ConditionEffect[] effects = [.. cohort.Conditions.Skip(1).Select(condition => cohort.Effect(variable, condition))];
             var changes = Array.ConvertAll(effects, effect => inPercent ? effect.ChangePercent : effect.Change);
-            return new Panel("", inPercent ? "%" : TransitCharts.Unit(variable)) { Title = TransitCharts.Name(variable) }
+            return new Panel("", inPercent ? "%" : TransitCharts.Unit(variable)) { Title = TransitColumns.Title(variable) }
                 .Bars(effects.Select(Starred), changes.Select(change => change.Mean), errors: changes.Select(change => change.Se));
         }));
 
@@ -35,7 +35,7 @@ public static class TransitCohortCharts
         cohort, "Pressure against transit and arrival times",
         from pressure in Of(cohort, "SBP").Concat(Of(cohort, "DBP"))
         from timing in Timings[..2]
-        select ($"{TransitCharts.Name(pressure)} and {timing}", Of(cohort, timing).Select(time => (Site(time), pressure, time)).ToArray()));
+        select ($"{TransitColumns.Title(pressure)} and {timing}", Of(cohort, timing).Select(time => (Site(time), pressure, time)).ToArray()));
 
     /// <summary>The sites against each other, and each site's PTT against its PAT (Figure 7). Without PTT, the sites' PATs.</summary>
     public static Figure PlotSiteCorrelations(this TransitCohort cohort)
@@ -50,7 +50,7 @@ public static class TransitCohortCharts
     /// <summary>Every pair of variables in one condition. PWV is left out, as it only mirrors PTT.</summary>
     public static Figure PlotMatrix(this TransitCohort cohort, string condition)
     {
-        string[] variables = [.. Ordered(cohort).Except(Of(cohort, "PWV"))], names = Array.ConvertAll(variables, TransitCharts.Name);
+        string[] variables = [.. Ordered(cohort).Except(Of(cohort, "PWV"))], names = Array.ConvertAll(variables, TransitColumns.Title);
         double[][] r = [.. variables.Select(row => variables.Select(column => cohort.Correlation(row, column, condition).Mean.R).ToArray())];
         return new Figure($"Mean within-subject r: {condition}", cohort, new Panel("", "").Heatmap(names, names, r, -1, 1))
         {
@@ -60,15 +60,15 @@ public static class TransitCohortCharts
 
     /// <summary>One subject's Poincaré plot of a variable in each condition.</summary>
     public static Figure PlotPoincare(this TransitCohort cohort, string variable, string subject) => new(
-        $"Poincaré plots of {TransitCharts.Name(variable)}, subject {subject}", cohort,
+        $"Poincaré plots of {TransitColumns.Title(variable)}, subject {subject}", cohort,
         cohort.Conditions.Select(condition => TransitCharts.PoincarePanel(variable, [.. cohort.Values(variable, subject, condition)]).Titled(condition)))
     {
         Columns = cohort.Conditions.Length == 4 ? 4 : 3,
-        RowHeightPx = 240,
+        RowHeightPx = cohort.Conditions.Length == 4 ? 160 : 230,
     };
 
     private static Figure Grid(TransitCohort cohort, string title, IEnumerable<Panel> panels) =>
-        new($"{title} ({Legend} {cohort.Conditions[0]})", cohort, panels) { Columns = 3, RowHeightPx = 160 };
+        new($"{title} ({Legend} {cohort.Conditions[0]})", cohort, panels) { Columns = 3, RowHeightPx = 130 };
 
     private static Figure CorrelationFigure(
         TransitCohort cohort, string title, IEnumerable<(string Title, (string Name, string First, string Second)[] Pairs)> panels)

@@ -29,6 +29,8 @@ internal sealed class TransitSeriesView : ResultView<TransitSeries>
 
 internal sealed class TransitCohortView : ResultView<TransitCohort>
 {
+    private const int MostRecordings = 8;
+
     public override string Title => "Transit times by condition";
 
     protected override IEnumerable<object> Parts(TransitCohort result)
@@ -42,9 +44,14 @@ internal sealed class TransitCohortView : ResultView<TransitCohort>
             yield return new CaptionedTable("Repeated-measures ANOVA of the means; p after Greenhouse–Geisser", anova);
         }
 
-        yield return result.PlotSiteCorrelations();
-        if (result.ToTable(CohortTable.Recordings) is { RowCount: > 0 } recordings)
-            yield return new CaptionedTable("Recordings", recordings);
+        yield return result.PlotMatrix(result.Conditions[0]);
+        if (result.ToTable(CohortTable.Recordings) is not { RowCount: > 0 } recordings)
+            yield break;
+        double[] coverage = [.. recordings["ao_coverage"].Numbers().Zip(recordings["least_site_coverage"].Numbers(), double.MinNumber)];
+        int[] worst = [.. Enumerable.Range(0, coverage.Length).OrderBy(row => coverage[row]).Take(MostRecordings)];
+        yield return new CaptionedTable(
+            coverage.Length > MostRecordings ? $"The {MostRecordings} of {coverage.Length} recordings with the least coverage" : "Recordings",
+            recordings.Where(worst.Contains));
     }
 }
 

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using VascNotebooks.Numerics;
 
 namespace VascNotebooks.Signals;
@@ -22,8 +23,10 @@ internal static class TapBursts
         if (signal.RateHz < LeastRateHz)
             throw new InputException(Invariant($"'{signal.Name}' is sampled at {signal.RateHz} Hz, and taps need {LeastRateHz} Hz."));
         Signal sharp = signal.BandPass(LowHz, Math.Min(HighHz, 0.4 * signal.RateHz));
-        double[] wave = [.. sharp.Samples.Select(value => double.IsNaN(value) ? 0 : value)];
-        double usual = Finite.Median(sharp.Samples.Chunk((int)(BlockS * signal.RateHz)).Select(block => Finite.Max(block.Select(Math.Abs))));
+        double[] wave = Array.ConvertAll(sharp.Span.ToArray(), value => double.IsNaN(value) ? 0 : value);
+        double usual = Finite.Median(wave.Chunk((int)(BlockS * signal.RateHz))
+            .Select(block => Math.Abs(TensorPrimitives.MaxMagnitude<double>(block)))
+            .Where(swing => swing > 0));
         int reach = (int)Math.Ceiling(ShortestStepS * signal.RateHz);
         List<int> spikes = [.. Enumerable.Range(0, wave.Length)
             .Where(i => Math.Abs(wave[i]) > LeastProminence * usual && Highest(wave, i, reach, Math.Abs) == i)];

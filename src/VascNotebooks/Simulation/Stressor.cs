@@ -8,18 +8,26 @@ internal sealed record Stressor(
     /// <summary>A condition starts this long into its recording, and ends this long before the end, which leaves room for the taps.</summary>
     public const double MarginS = 15;
 
-    private const double OnsetS = 25;
+    private const double SurgeWidthS = 3;
 
     public static Stressor Rest { get; } = new("rest", 300, 0, 0, 0, 0, []);
 
     // Cycling's PTTs and IVCT, cold's IVCT and both SBPs are the paper's. The rest follows the direction that its text gives.
     public static Stressor[] Protocol { get; } =
     [
-        Rest,
+        Rest with { SurgeMmHg = 16 },
         new("cold", 120, 0.06, -0.11, 21, 14, [0, 0, -0.03]),
         new("handgrip", 180, 0.09, -0.08, 11, 9, [0, 0, 0]),
-        new("cycling", 300, 0.6, -0.25, 12, 0, [42.0 / 70 - 1, 63.0 / 99 - 1, 115.0 / 141 - 1]),
+        new("cycling", 300, 0.6, -0.25, 12, 0, [42.0 / 70 - 1, 63.0 / 99 - 1, 115.0 / 141 - 1]) { OnsetS = 20 },
     ];
+
+    /// <summary>The time constant of the response.</summary>
+    public double OnsetS { get; private init; } = 3;
+
+    /// <summary>A passing rise of SBP halfway through, which slows the heart and leaves transit times alone, as in the paper's Figure 9.</summary>
+    public double SurgeMmHg { get; private init; }
+
+    public double SurgeAt(double timeS) => SurgeMmHg * Math.Exp(-0.5 * Math.Pow((timeS - MarginS - DurationS / 2) / SurgeWidthS, 2));
 
     /// <summary>How far the response has come. It rises exponentially, and its mean over the condition is 1.</summary>
     public double LevelAt(double timeS) =>

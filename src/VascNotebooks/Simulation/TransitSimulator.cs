@@ -19,6 +19,7 @@ public sealed class TransitSimulator
     private const double MarginS = 10;
     private const double MostSamples = 5e7, EcgNoiseMv = 0.01, PressureNoiseMmHg = 0.2, PressurePttMs = 130;
     private const double FirstTapS = 7, TapStepS = 0.45, TapWidthS = 0.008, TapMilliG = 150, TapMmHg = 45;
+    private const double BaroreflexBpmPerMmHg = 0.5;
     private const int TapsInBurst = 6;
 
     private readonly TransitSimulationOptions options;
@@ -88,12 +89,13 @@ public sealed class TransitSimulator
         SlowNoise Slow() => new(0.01, 0.12, draws);
         SlowNoise tone = Slow(), contractility = Slow(), pressure = Slow();
         SlowNoise[] local = [.. options.Sites.Select(_ => Slow())];
-        double[] timesS = HeartRhythm.BeatTimes(-MarginS, options.DurationS + MarginS,
-            time => options.HeartRateBpm * (1 + stressor.HeartRateShare * stressor.LevelAt(time)), options.HeartRateVariability, breathing, draws);
+        double BpmAt(double time) =>
+            options.HeartRateBpm * (1 + stressor.HeartRateShare * stressor.LevelAt(time)) - BaroreflexBpmPerMmHg * stressor.SurgeAt(time);
+        double[] timesS = HeartRhythm.BeatTimes(-MarginS, options.DurationS + MarginS, BpmAt, options.HeartRateVariability, breathing, draws);
         return Array.ConvertAll(timesS, time =>
         {
             double level = stressor.LevelAt(time), breath = breathing.At(time), shared = 1.3 * breath - 1.1 * tone.At(time);
-            double swayMmHg = 2.5 * pressure.At(time) + 1.2 * tone.At(time);
+            double swayMmHg = 2.5 * pressure.At(time) + 1.2 * tone.At(time) + stressor.SurgeAt(time);
             return new SimulatedTransitBeat(
                 time,
                 options.IvctMs * (1 + stressor.IvctShare * level) + 0.8 * breath + contractility.At(time) + draws.Normal(0, 0.8),

@@ -96,6 +96,13 @@ public sealed record TransitCohort : AnalysisResult
         return [.. group?.Values[Variables.IndexOf(variable)] ?? []];
     }
 
+    /// <summary>
+    /// The paper's figures beside this cohort's. They need sites called ear, forehead and finger, and conditions called rest, cold and
+    /// cycling; what the cohort lacks is missing.
+    /// </summary>
+    /// <param name="truth">The same statistics of a simulation's true beats, for a further column.</param>
+    public Table CompareWithPaper(TransitCohort? truth = null) => PublishedFigures.Beside(this, truth);
+
     /// <summary>For a study, its beats, which can be read back as a ready table. For a ready table, the conditions.</summary>
     public override Table ToTable() => ToTable(BeatMethods is null ? CohortTable.Conditions : CohortTable.Beats);
 

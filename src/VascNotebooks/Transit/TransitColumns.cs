@@ -22,6 +22,9 @@ internal static class TransitColumns
     /// <summary>Whether a column marks its table as one of beats and not of samples.</summary>
     public static bool IsTiming(string column) => IsVariable(column) && Parse(column).Quantity is "PAT" or "PTT" or "PWV" or "IVCT";
 
+    /// <summary>For a person: "PTT ear".</summary>
+    public static string Title(string variable) => $"{Parse(variable).Quantity} {Parse(variable).Site}".TrimEnd();
+
     /// <summary><c>ptt_ear_ms</c> is the quantity PTT at the site ear, in ms.</summary>
     public static (string Quantity, string Site, string Unit) Parse(string variable)
     {

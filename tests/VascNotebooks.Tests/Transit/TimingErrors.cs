@@ -24,7 +24,7 @@ internal sealed record TimingErrors(double IvctRms, double PttJitter, double Foo
     }
 
     public static (SimulatedTransitBeat True, TransitBeat Found)[] Pairs(TransitSimulation truth, TransitSeries series) => [.. truth.Beats
-        .Join(series.Beats, _ => 0, _ => 0, (beat, found) => (True: beat, Found: found))
+        .SelectMany(_ => series.Beats, (beat, found) => (True: beat, Found: found))
         .Where(pair => Math.Abs(pair.Found.TimeS - pair.True.TimeS) < 0.05)];
 
     public void MeetTheTargets()

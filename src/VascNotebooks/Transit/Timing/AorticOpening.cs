@@ -77,8 +77,13 @@ internal sealed class AorticOpening
         return double.IsNaN(peak) ? index : peak;
     }
 
-    private static double[] Shifted(double[] wave, int shift, double gain) =>
-        [.. wave.Select((_, i) => gain * wave[Math.Clamp(i + shift, 0, wave.Length - 1)])];
+    private static double[] Shifted(double[] wave, int shift, double gain)
+    {
+        var shifted = new double[wave.Length];
+        for (int i = 0; i < shifted.Length; i++)
+            shifted[i] = gain * wave[Math.Clamp(i + shift, 0, wave.Length - 1)];
+        return shifted;
+    }
 
     // Beats are aligned before they are averaged, because IVCT can change by half a period of the complex within one recording.
     private (double[] Ensemble, int Beats)? Average()

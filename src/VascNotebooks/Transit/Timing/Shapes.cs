@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using VascNotebooks.Numerics;
 
 namespace VascNotebooks.Transit.Timing;
@@ -5,29 +6,23 @@ namespace VascNotebooks.Transit.Timing;
 /// <summary>Arithmetic on short waveforms.</summary>
 internal static class Shapes
 {
-    public static double Dot(ReadOnlySpan<double> first, ReadOnlySpan<double> second)
-    {
-        double sum = 0;
-        for (int i = 0; i < first.Length; i++)
-            sum += first[i] * second[i];
-        return sum;
-    }
+    /// <summary>Over the length of the first.</summary>
+    public static double Dot(ReadOnlySpan<double> first, ReadOnlySpan<double> second) => TensorPrimitives.Dot(first, second[..first.Length]);
 
     /// <summary>The root of the sum of squares about the mean.</summary>
     public static double Size(ReadOnlySpan<double> wave)
     {
-        double sum = 0, squares = 0;
-        foreach (double value in wave)
-            (sum, squares) = (sum + value, squares + value * value);
-        return Math.Sqrt(Math.Max(0, squares - sum * sum / wave.Length));
+        double sum = TensorPrimitives.Sum(wave);
+        return Math.Sqrt(Math.Max(0, TensorPrimitives.SumOfSquares(wave) - sum * sum / wave.Length));
     }
 
     /// <summary>With mean 0 and size 1; all zero if it is flat.</summary>
     public static double[] Standardised(ReadOnlySpan<double> wave)
     {
-        double[] values = wave.ToArray();
-        double mean = values.Average(), size = Size(wave);
-        return Array.ConvertAll(values, value => size > 0 ? (value - mean) / size : 0);
+        var values = new double[wave.Length];
+        TensorPrimitives.Subtract(wave, TensorPrimitives.Sum(wave) / wave.Length, values);
+        TensorPrimitives.Multiply(values, Size(values) is > 0 and double size ? 1 / size : 0, values);
+        return values;
     }
 
     /// <summary>Pearson's r of a standardised template with the part of a wave from an index on; 0 if that part is flat or cut off.</summary>
@@ -43,11 +38,7 @@ internal static class Shapes
     {
         var mean = new double[waves.First().Length];
         foreach (double[] wave in waves)
-        {
-            for (int i = 0; i < mean.Length; i++)
-                mean[i] += wave[i] / waves.Count;
-        }
-
+            TensorPrimitives.MultiplyAdd(wave, 1.0 / waves.Count, mean, mean);
         return mean;
     }
 

@@ -48,6 +48,12 @@ internal sealed record ShiftPath(int[] Shifts, double[] Correlations)
         return best;
     }
 
-    private static int BestBefore(double[] totals, int next) =>
-        Enumerable.Range(0, totals.Length).MaxBy(state => totals[state] - CostPerMs * ScgGrid.StepMs * Math.Abs(state - next));
+    private static int BestBefore(double[] totals, int next)
+    {
+        double Worth(int state) => totals[state] - CostPerMs * ScgGrid.StepMs * Math.Abs(state - next);
+        int best = next;
+        for (int state = 0; state < totals.Length; state++)
+            best = Worth(state) > Worth(best) ? state : best;
+        return best;
+    }
 }
