@@ -10,9 +10,12 @@ internal sealed class AlignVerb : Verb
     public static readonly Option<string?> Second =
         Define.Text("--second", "FILE", "A second device's recording, with a burst of taps at each end that the first has too.");
 
-    private static readonly Option<double?> SecondRate = Define.Number("--second-rate", "HZ", "Its sampling rate, if it does not state one.");
-    private static readonly Option<string?> Tapped = Define.Text("--tap-channel", "CHANNEL", "Where the taps show. Default: SCG, else pressure.");
-    private static readonly Option<string?> SecondTapped = Define.Text("--second-tap-channel", "CHANNEL", "The same for the second device.");
+    private static readonly Option<double?> SecondRate =
+        Define.Number("--second-rate", "HZ", "Its sampling rate, if it does not state one.");
+    private static readonly Option<string?> Tapped =
+        Define.Text("--tap-channel", "CHANNEL", "Where the taps show. Default: SCG, else pressure.");
+    private static readonly Option<string?> SecondTapped =
+        Define.Text("--second-tap-channel", "CHANNEL", "The same for the second device.");
 
     public static Option[] SecondDeviceOptions => [Second, SecondRate, Tapped, SecondTapped];
 
@@ -45,5 +48,6 @@ internal sealed class AlignVerb : Verb
 
     public override IReportable Run(VerbCall call) => Align(call);
 
-    public override void Save(IReportable result, string path, VerbCall call) => RecordingFile.Save(((ClockAlignment)result).Recording, path);
+    public override void Save(IReportable result, string path, VerbCall call) =>
+        RecordingFile.Save(((ClockAlignment)result).Recording, path);
 }

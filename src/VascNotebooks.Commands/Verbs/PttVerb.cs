@@ -10,22 +10,31 @@ namespace VascNotebooks.Commands.Verbs;
 internal sealed class PttVerb : Verb
 {
     private static readonly Option<string?> Scg = Define.Text("--scg", "CHANNEL", "The seismocardiogram. Default: recognised by its name.");
-    private static readonly Option<string[]> Ppgs = Define.Texts("--ppg", "CHANNEL", "A site's PPG; repeat it. Default: all recognised by name.");
-    private static readonly Option<string[]> Distances = Define.Texts("--distance", "NAME=CM", "The path from the heart to a site; repeat it.");
-    private static readonly Option<FootMethod?> Foot = Define.Choice<FootMethod>("--foot", "The pulse's point of arrival. Default: tracked.");
-    private static readonly Option<double?> Pin = Define.Number("--ao", "MS", "Pin aortic opening to the ensemble's wave at this time after R.");
+    private static readonly Option<string[]> Ppgs =
+        Define.Texts("--ppg", "CHANNEL", "A site's PPG; repeat it. Default: all recognised by name.");
+    private static readonly Option<string[]> Distances =
+        Define.Texts("--distance", "NAME=CM", "The path from the heart to a site; repeat it.");
+    private static readonly Option<FootMethod?> Foot =
+        Define.Choice<FootMethod>("--foot", "The pulse's point of arrival. Default: tracked.");
+    private static readonly Option<double?> Pin =
+        Define.Number("--ao", "MS", "Pin aortic opening to the ensemble's wave at this time after R.");
     private static readonly Option<Polarity?> EcgSign = Define.Choice<Polarity>("--ecg-polarity", "Which way R points. Default: auto.");
     private static readonly Option<Polarity?> ScgSign = Define.Choice<Polarity>("--scg-polarity", "Which way AO points. Default: auto.");
     private static readonly Option<Polarity?> PpgSign = Define.Choice<Polarity>("--polarity", "Which way the pulses point. Default: auto.");
-    private static readonly Option<double?> Confidence = Define.Number("--min-confidence", "R", "The least match of an SCG beat. Default: 0.7.");
-    private static readonly Option<double?> Arrival = Define.Number("--max-arrival", "S", "The longest delay from R to pulse. Default: 2.5.");
+    private static readonly Option<double?> Confidence =
+        Define.Number("--min-confidence", "R", "The least match of an SCG beat. Default: 0.7.");
+    private static readonly Option<double?> Arrival =
+        Define.Number("--max-arrival", "S", "The longest delay from R to pulse. Default: 2.5.");
     private static readonly Option<bool> AsPublished = Define.Flag("--as-published", "The paper's parabola foot and pressure window.");
 
-    private static readonly Option<string?> Baseline = Define.Text("--baseline", "CONDITION", "Compare with this. Default: rest, or the first.");
-    private static readonly Option<string[]> Conditions = Define.Texts("--condition", "CONDITION", "Keep this one; repeat it. Default: all.");
+    private static readonly Option<string?> Baseline =
+        Define.Text("--baseline", "CONDITION", "Compare with this. Default: rest, or the first.");
+    private static readonly Option<string[]> Conditions =
+        Define.Texts("--condition", "CONDITION", "Keep this one; repeat it. Default: all.");
     private static readonly Option<LogTransform?> Log = Define.Choice<LogTransform>("--log", "When to test logarithms. Default: auto.");
     private static readonly Option<int?> LeastBeats = Define.Integer("--min-beats", "N", "Per subject and condition. Default: 10.");
-    private static readonly Option<double?> Outliers = Define.Number("--outlier-sd", "N", "Drop values this many robust SDs from their neighbours.");
+    private static readonly Option<double?> Outliers =
+        Define.Number("--outlier-sd", "N", "Drop values this many robust SDs from their neighbours.");
     private static readonly Option<CohortTable?> Output = Define.Choice<CohortTable>("--table", "Which of a cohort's tables --out writes.");
 
     private static readonly Option[] ForSignals =
@@ -61,7 +70,9 @@ internal sealed class PttVerb : Verb
 
         Refuse(call, ForCohorts, "one recording; it needs a study or a beat table");
         TransitOptions options = Read(call);
-        return AlignVerb.SecondDeviceOptions.Any(call.Has) ? WithSecondDevice(call, options) : TransitTimes.Measure(call.LoadRecording(), options);
+        return AlignVerb.SecondDeviceOptions.Any(call.Has)
+            ? WithSecondDevice(call, options)
+            : TransitTimes.Measure(call.LoadRecording(), options);
     }
 
     public override void Save(IReportable result, string path, VerbCall call)
@@ -73,7 +84,8 @@ internal sealed class PttVerb : Verb
         }
 
         Table table = cohort.ToTable(choice);
-        TableFile.Save(cohort.IsSimulated ? table.With(Column.Of(TableFile.SimulatedColumn, Enumerable.Repeat(true, table.RowCount))) : table, path);
+        TableFile.Save(
+            cohort.IsSimulated ? table.With(Column.Of(TableFile.SimulatedColumn, Enumerable.Repeat(true, table.RowCount))) : table, path);
     }
 
     private static TransitSeries WithSecondDevice(VerbCall call, TransitOptions options)
@@ -82,7 +94,8 @@ internal sealed class PttVerb : Verb
             throw new InputException("--from and --to would cut off the taps. Merge the devices with `align` first.");
         ClockAlignment alignment = AlignVerb.Align(call, options.Scg, options.Abp);
         TransitSeries series = TransitTimes.Measure(alignment.Recording, options);
-        return series with { Alignment = alignment, Warnings = [.. alignment.Recording.Warnings.Except(call.InputWarnings), .. series.Warnings] };
+        string[] warnings = [.. alignment.Recording.Warnings.Except(call.InputWarnings), .. series.Warnings];
+        return series with { Alignment = alignment, Warnings = warnings };
     }
 
     private static void Refuse(VerbCall call, Option[] options, string input)

@@ -9,13 +9,16 @@ public static class TransitCharts
     private const string TimeLabel = "Time (s)";
     private const int MostEvents = 20;
 
-    /// <summary>Pressure, heart rate, IVCT and each site's PTT (or PAT, without an SCG), beat by beat. Rejected beats are left blank.</summary>
+    /// <summary>
+    /// Pressure, heart rate, IVCT and each site's PTT (or PAT, without an SCG), beat by beat. Rejected beats are left blank.
+    /// </summary>
     public static Figure Plot(this TransitSeries series, double fromS = double.NegativeInfinity, double toS = double.PositiveInfinity)
     {
         TransitBeat[] beats = [.. series.Beats.Where(beat => beat.TimeS >= fromS && beat.TimeS < toS)];
         Marker[] events = [.. series.Events
             .Where(marker => marker.EndS > fromS && marker.StartS < toS && (marker.StartS > fromS || marker.EndS < toS))
-            .Select(marker => new Marker(marker.Label, Math.Max(marker.StartS, fromS), Math.Min(marker.EndS, toS) - Math.Max(marker.StartS, fromS)))];
+            .Select(marker =>
+                new Marker(marker.Label, Math.Max(marker.StartS, fromS), Math.Min(marker.EndS, toS) - Math.Max(marker.StartS, fromS)))];
         Panel Trend(Panel panel, Func<TransitBeat, double> value, string? name, string colour) =>
             panel.Line(beats.Select(beat => beat.TimeS), beats.Select(beat => beat.Accepted ? value(beat) : double.NaN), name, colour);
         List<Panel> panels = [];
@@ -31,7 +34,8 @@ public static class TransitCharts
             panels.Add(Trend(new Panel(TimeLabel, "IVCT (ms)"), beat => beat.IvctMs, null, Palette.Scg));
         panels.AddRange(series.Sites.Select((site, i) => Trend(new Panel(TimeLabel, $"{(hasPtt ? "PTT" : "PAT")} {site.Name} (ms)"),
             beat => hasPtt ? beat.Sites[i].PttMs : beat.Sites[i].PatMs, null, Palette.Ppg)));
-        return new Figure("Beat by beat", series, panels.Select((panel, i) => events.Length > MostEvents ? panel : panel.Shade(events, labelled: i == 0)));
+        return new Figure("Beat by beat", series,
+            panels.Select((panel, i) => events.Length > MostEvents ? panel : panel.Shade(events, labelled: i == 0)));
     }
 
     /// <summary>The signals, with the R peaks, aortic openings and feet that were found.</summary>
@@ -41,7 +45,8 @@ public static class TransitCharts
         Panel Marked(Signal signal, string colour, string name, string markColour, Func<TransitBeat, double> delayMs)
         {
             Signal part = signal.Slice(fromS, toS);
-            double[] timesS = [.. series.Beats.Select(beat => beat.TimeS + delayMs(beat) / 1000).Where(t => t >= part.StartS && t < part.EndS)];
+            double[] timesS = [.. series.Beats.Select(beat => beat.TimeS + delayMs(beat) / 1000)
+                .Where(t => t >= part.StartS && t < part.EndS)];
             double At(double timeS) => part[Math.Min(part.Length - 1, (int)Math.Round(part.IndexAt(timeS)))];
             return Panel.Of(part, colour).Points(timesS, timesS.Select(At), name, markColour);
         }
@@ -49,13 +54,16 @@ public static class TransitCharts
         List<Panel> panels = [Marked(channels.Ecg, Palette.Ecg, "R peak: PAT starts", Palette.Vermilion, _ => 0)];
         if (channels.Scg is { } scg)
             panels.Add(Marked(scg, Palette.Scg, "aortic opening: PTT starts", Palette.Blue, beat => beat.IvctMs));
-        panels.AddRange(channels.Ppgs.Select((ppg, i) => Marked(ppg, Palette.Ppg, "foot: both end", Palette.Black, beat => beat.Sites[i].PatMs)));
+        panels.AddRange(
+            channels.Ppgs.Select((ppg, i) => Marked(ppg, Palette.Ppg, "foot: both end", Palette.Black, beat => beat.Sites[i].PatMs)));
         if (channels.Abp is { } abp)
             panels.Add(Panel.Of(abp.Slice(fromS, toS), Palette.Pressure));
         return new Figure("Signals and their fiducial points", series, panels);
     }
 
-    /// <summary>The average SCG beat with aortic opening marked. To take another wave, give its time as <see cref="TransitOptions.PinnedAoMs"/>.</summary>
+    /// <summary>
+    /// The average SCG beat with aortic opening marked. To take another wave, give its time as <see cref="TransitOptions.PinnedAoMs"/>.
+    /// </summary>
     public static Figure PlotEnsemble(this TransitSeries series)
     {
         var panel = new Panel("Time after the R peak (ms)", series.Channels.Scg is { Unit.Length: > 0 } scg ? $"SCG ({scg.Unit})" : "SCG");
@@ -64,14 +72,16 @@ public static class TransitCharts
             : new Figure($"Ensemble of {ensemble.Beats} SCG beats", series, panel
                 .Line(ensemble.TimesMs, ensemble.Values, colour: Palette.Scg)
                 .VerticalLine(0, "R")
-                .VerticalLine(ensemble.AoMs, Invariant($"AO{(series.Options.PinnedAoMs is null ? "" : ", pinned")}: {ensemble.AoMs:0.0} ms"), Palette.Blue));
+                .VerticalLine(ensemble.AoMs,
+                    Invariant($"AO{(series.Options.PinnedAoMs is null ? "" : ", pinned")}: {ensemble.AoMs:0.0} ms"), Palette.Blue));
     }
 
     /// <summary>Each beat against the next, for columns of the beat table. Left out, they are the sites' PTTs or PATs.</summary>
     public static Figure PlotPoincare(this TransitSeries series, params string[] variables)
     {
         Func<string, string> column = series.Ensemble is null ? TransitColumns.Pat : TransitColumns.Ptt;
-        variables = variables.Length > 0 ? variables : series.Sites.IsEmpty ? [TransitColumns.Ivct] : [.. series.Sites.Select(s => column(s.Name))];
+        if (variables.Length == 0)
+            variables = series.Sites.IsEmpty ? [TransitColumns.Ivct] : [.. series.Sites.Select(site => column(site.Name))];
         return new Figure("Poincaré plots", series, variables.Select(variable => PoincarePanel(variable, [.. series.Values(variable)])))
         {
             Columns = 3,
@@ -84,13 +94,16 @@ public static class TransitCharts
     {
         const double AroundS = 0.6;
         double middleS = (alignment.Taps[0].FirstS + alignment.Taps[^1].FirstS) / 2;
-        double[][] bursts = [.. alignment.Taps.Select(tap => tap.FirstS).GroupBy(timeS => timeS > middleS).Select(burst => burst.ToArray())];
+        double[][] bursts = [.. alignment.Taps.Select(tap => tap.FirstS).GroupBy(timeS => timeS > middleS)
+            .Select(burst => burst.ToArray())];
         IEnumerable<Panel> panels = new[] { alignment.FirstChannel, alignment.SecondChannel }
             .Select(name => alignment.Recording.Signals.First(signal => signal.Name == name))
             .SelectMany(signal => bursts.Select(tapsS =>
-                Panel.Of(signal.Slice(tapsS[0] - AroundS, tapsS[^1] + AroundS)).Shade(tapsS.Select(timeS => new Marker("", timeS)), colour: Palette.Grey)));
+                Panel.Of(signal.Slice(tapsS[0] - AroundS, tapsS[^1] + AroundS))
+                    .Shade(tapsS.Select(timeS => new Marker("", timeS)), colour: Palette.Grey)));
         return new Figure(
-            Invariant($"Taps after alignment: offset {alignment.OffsetS:0.0000} s, drift {alignment.DriftPpm:0.0} ppm, residual {alignment.ResidualMs:0.00} ms"),
+            Invariant($"Taps after alignment: offset {alignment.OffsetS:0.0000} s, drift {alignment.DriftPpm:0.0} ppm, ") +
+            Invariant($"residual {alignment.ResidualMs:0.00} ms"),
             alignment.Recording, panels).InColumns(2);
     }
 
@@ -104,9 +117,11 @@ public static class TransitCharts
         (double, double)? range = margin > 0 ? (least - margin, most + margin) : null;
         (double Along, double Across)[] ellipse = [.. Enumerable.Range(0, 61).Select(step => Math.Tau * step / 60)
             .Select(angle => (spread.Sd2 * Math.Cos(angle) / Math.Sqrt(2), spread.Sd1 * Math.Sin(angle) / Math.Sqrt(2)))];
-        return new Panel($"This beat ({Unit(variable)})", $"Next beat ({Unit(variable)})") { Title = TransitColumns.Title(variable), XRange = range, YRange = range }
+        return new Panel($"This beat ({Unit(variable)})", $"Next beat ({Unit(variable)})") { XRange = range, YRange = range }
+            .Titled(TransitColumns.Title(variable))
             .Points(pairs.Select(i => values[i - 1]), pairs.Select(i => values[i]), colour: Palette.Sky)
-            .Line(ellipse.Select(p => spread.Mean + p.Along - p.Across), ellipse.Select(p => spread.Mean + p.Along + p.Across), colour: Palette.Black)
+            .Line(ellipse.Select(p => spread.Mean + p.Along - p.Across), ellipse.Select(p => spread.Mean + p.Along + p.Across),
+                colour: Palette.Black)
             .Note(spread.Pairs < 2 ? "Too few beats" : Invariant($"SD1 {spread.Sd1:0.0#}, SD2 {spread.Sd2:0.0#}"));
     }
 }

@@ -8,21 +8,26 @@ public static class TransitCohortCharts
     private const string Legend = "± SE; * p < 0.05 against";
     private static readonly string[] Timings = ["PTT", "PAT", "PWV"];
 
-    /// <summary>A panel per variable: its mean in each condition (the paper's Figure 4), or an index of its variability (Figure 8).</summary>
+    /// <summary>
+    /// A panel per variable: its mean in each condition (the paper's Figure 4), or an index of its variability (Figure 8).
+    /// </summary>
     public static Figure Plot(this TransitCohort cohort, BeatIndex index = BeatIndex.Mean)
     {
         string name = index switch { BeatIndex.Mean => "Mean", BeatIndex.Ratio => "SD1/SD2", _ => index.ToString().ToUpperInvariant() };
         return Grid(cohort, $"{name} by condition", Ordered(cohort).Select(variable =>
         {
             ConditionEffect[] effects = [.. cohort.Conditions.Select(condition => cohort.Effect(variable, condition, index))];
-            return new Panel("", index == BeatIndex.Ratio ? "ratio" : TransitCharts.Unit(variable)) { Title = TransitColumns.Title(variable) }
-                .Profile(effects.Select(Starred), effects.Select(effect => effect.Level.Mean), errors: effects.Select(effect => effect.Level.Se));
+            return new Panel("", index == BeatIndex.Ratio ? "ratio" : TransitCharts.Unit(variable))
+                .Titled(TransitColumns.Title(variable))
+                .Profile(effects.Select(Starred), effects.Select(effect => effect.Level.Mean),
+                    errors: effects.Select(effect => effect.Level.Se));
         }));
     }
 
     /// <summary>Each subject's change from the baseline in transit times, velocities and IVCT (Figure 5).</summary>
     public static Figure PlotChanges(this TransitCohort cohort, bool inPercent = false) => Grid(
-        cohort, "Change from the baseline", Ordered(cohort).Where(variable => TransitCharts.Unit(variable) is "ms" or "m/s").Select(variable =>
+        cohort, "Change from the baseline",
+        Ordered(cohort).Where(variable => TransitCharts.Unit(variable) is "ms" or "m/s").Select(variable =>
         {
             ConditionEffect[] effects = [.. cohort.Conditions.Skip(1).Select(condition => cohort.Effect(variable, condition))];
             var changes = Array.ConvertAll(effects, effect => inPercent ? effect.ChangePercent : effect.Change);
@@ -35,7 +40,8 @@ public static class TransitCohortCharts
         cohort, "Pressure against transit and arrival times",
         from pressure in Of(cohort, "SBP").Concat(Of(cohort, "DBP"))
         from timing in Timings[..2]
-        select ($"{TransitColumns.Title(pressure)} and {timing}", Of(cohort, timing).Select(time => (Site(time), pressure, time)).ToArray()));
+        select ($"{TransitColumns.Title(pressure)} and {timing}",
+            Of(cohort, timing).Select(time => (Site(time), pressure, time)).ToArray()));
 
     /// <summary>The sites against each other, and each site's PTT against its PAT (Figure 7). Without PTT, the sites' PATs.</summary>
     public static Figure PlotSiteCorrelations(this TransitCohort cohort)
@@ -51,7 +57,8 @@ public static class TransitCohortCharts
     public static Figure PlotMatrix(this TransitCohort cohort, string condition)
     {
         string[] variables = [.. Ordered(cohort).Except(Of(cohort, "PWV"))], names = Array.ConvertAll(variables, TransitColumns.Title);
-        double[][] r = [.. variables.Select(row => variables.Select(column => cohort.Correlation(row, column, condition).Mean.R).ToArray())];
+        double[][] r = [.. variables.Select(row =>
+            variables.Select(column => cohort.Correlation(row, column, condition).Mean.R).ToArray())];
         return new Figure($"Mean within-subject r: {condition}", cohort, new Panel("", "").Heatmap(names, names, r, -1, 1))
         {
             RowHeightPx = 120 + 28 * names.Length,
@@ -61,7 +68,8 @@ public static class TransitCohortCharts
     /// <summary>One subject's Poincaré plot of a variable in each condition.</summary>
     public static Figure PlotPoincare(this TransitCohort cohort, string variable, string subject) => new(
         $"Poincaré plots of {TransitColumns.Title(variable)}, subject {subject}", cohort,
-        cohort.Conditions.Select(condition => TransitCharts.PoincarePanel(variable, [.. cohort.Values(variable, subject, condition)]).Titled(condition)))
+        cohort.Conditions.Select(condition =>
+            TransitCharts.PoincarePanel(variable, [.. cohort.Values(variable, subject, condition)]).Titled(condition)))
     {
         Columns = cohort.Conditions.Length == 4 ? 4 : 3,
         RowHeightPx = cohort.Conditions.Length == 4 ? 160 : 230,
@@ -79,7 +87,8 @@ public static class TransitCohortCharts
             return panel.Bars(cohort.Conditions, rows.Select(row => row.Mean.R), pair.Name, errors: rows.Select(row => row.Se));
         }
 
-        Panel[] drawn = [.. panels.Where(p => p.Pairs.Length > 0).Select(p => p.Pairs.Aggregate(new Panel("", "r") { Title = p.Title }, Bars))];
+        Panel[] drawn = [.. panels.Where(p => p.Pairs.Length > 0)
+            .Select(p => p.Pairs.Aggregate(new Panel("", "r") { Title = p.Title }, Bars))];
         return new Figure(
             $"{title} (Pearson's r, averaged through Fisher's z, ± SE)", cohort,
             drawn.DefaultIfEmpty(new Panel("", "r").Note("The beats do not have these variables."))).InColumns(2);
@@ -93,5 +102,6 @@ public static class TransitCohortCharts
         [.. cohort.Variables.Where(variable => TransitColumns.Parse(variable).Quantity == quantity)];
 
     // A row for each quantity that sites have, then the rest.
-    private static IEnumerable<string> Ordered(TransitCohort cohort) => Timings.SelectMany(quantity => Of(cohort, quantity)).Union(cohort.Variables);
+    private static IEnumerable<string> Ordered(TransitCohort cohort) =>
+        Timings.SelectMany(quantity => Of(cohort, quantity)).Union(cohort.Variables);
 }

@@ -50,7 +50,9 @@ internal sealed class TransitCohortView : ResultView<TransitCohort>
         double[] coverage = [.. recordings["ao_coverage"].Numbers().Zip(recordings["least_site_coverage"].Numbers(), double.MinNumber)];
         int[] worst = [.. Enumerable.Range(0, coverage.Length).OrderBy(row => coverage[row]).Take(MostRecordings)];
         yield return new CaptionedTable(
-            coverage.Length > MostRecordings ? $"The {MostRecordings} of {coverage.Length} recordings with the least coverage" : "Recordings",
+            coverage.Length > MostRecordings
+                ? $"The {MostRecordings} of {coverage.Length} recordings with the least coverage"
+                : "Recordings",
             recordings.Where(worst.Contains));
     }
 }

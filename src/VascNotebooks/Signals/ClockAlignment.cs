@@ -16,13 +16,15 @@ public sealed class ClockAlignment : IReportable
     private const double DisturbedS = 0.3;
     private readonly double slope;
 
-    internal ClockAlignment(Recording first, Recording second, (string First, string Second) channels, Tap[][] bursts, List<string> warnings)
+    internal ClockAlignment(
+        Recording first, Recording second, (string First, string Second) channels, Tap[][] bursts, List<string> warnings)
     {
         (FirstChannel, SecondChannel, Taps) = (channels.First, channels.Second, [.. bursts.SelectMany(burst => burst)]);
         (OffsetS, slope) = MathNet.Numerics.Fit.Line([.. Taps.Select(tap => tap.SecondS)], [.. Taps.Select(tap => tap.FirstS)]);
         ResidualMs = Math.Sqrt(Taps.Sum(tap => Math.Pow(MissMs(tap), 2)) / (Taps.Length - 2));
         if (ResidualMs > NoticeableResidualMs)
-            warnings.Add(Invariant($"The taps scatter by {ResidualMs:0.#} ms about the fitted clock. Times across the devices are that uncertain."));
+            warnings.Add(
+                Invariant($"The taps scatter by {ResidualMs:0.#} ms about the fitted clock. Times across the devices are that uncertain."));
         Warnings = warnings.ToArray();
         Recording = Merge(first, second, [.. bursts.Select(burst => new Marker(
             TapsLabel, burst[0].FirstS - DisturbedS, burst[^1].FirstS - burst[0].FirstS + 2 * DisturbedS))]);
@@ -106,6 +108,7 @@ public sealed class ClockAlignment : IReportable
         Signal retimed = Signal.Wrap(
             [.. signal.Samples], signal.RateHz / slope, signal.Name, signal.Unit, ToFirstClock(signal.StartS), signal.IsSimulated);
         double startS = gridS + Math.Ceiling((Math.Max(0, retimed.StartS) - gridS) * signal.RateHz) / signal.RateHz;
-        return retimed.ResampleOnto(signal.RateHz, startS, (int)Math.Max(0, (retimed.TimeAt(signal.Length - 1) - startS) * signal.RateHz + 1));
+        return retimed.ResampleOnto(
+            signal.RateHz, startS, (int)Math.Max(0, (retimed.TimeAt(signal.Length - 1) - startS) * signal.RateHz + 1));
     }
 }

@@ -9,7 +9,9 @@ public static class TapAlignment
     private const int BurstsPerEnd = 6;
 
     /// <summary>Needs at least three taps in each burst, 0.12 to 1.6 s apart, and 10 s between the bursts.</summary>
-    /// <param name="firstChannel">Where the first device shows the taps. Left out: its SCG, else its pressure, else its only channel.</param>
+    /// <param name="firstChannel">
+    /// Where the first device shows the taps. Left out: its SCG, else its pressure, else its only channel.
+    /// </param>
     public static ClockAlignment Align(Recording first, Recording second, string? firstChannel = null, string? secondChannel = null)
     {
         Signal one = Tapped(first, firstChannel, "--tap-channel"), other = Tapped(second, secondChannel, "--second-tap-channel");
@@ -22,14 +24,16 @@ public static class TapAlignment
         if (ranked.Length == 0)
         {
             throw new InputException(
-                $"The tap bursts of '{first.Name}' ({Describe(oneBursts)}) do not match those of '{second.Name}' ({Describe(otherBursts)}) " +
-                Invariant($"in rhythm and within {MostDriftPpm} ppm of drift. Check that the files belong together, and their sampling rates."));
+                $"The tap bursts of '{first.Name}' ({Describe(oneBursts)}) do not match those of '{second.Name}' " +
+                $"({Describe(otherBursts)}) in rhythm and within {MostDriftPpm} ppm of drift. " +
+                "Check that the files belong together, and their sampling rates.");
         }
 
         (Match opening, Match closing) = ranked[0];
         List<string> warnings = [];
         if (opening.Unmatched + closing.Unmatched > 0)
-            warnings.Add($"{opening.Unmatched + closing.Unmatched} of the taps showed in one device only, and were left out of the alignment.");
+            warnings.Add(
+                $"{opening.Unmatched + closing.Unmatched} of the taps showed in one device only, and were left out of the alignment.");
         if (ranked.Skip(1).FirstOrDefault(pair => IsRival(pair.Start, opening) && IsRival(pair.End, closing)).Start is { } rival)
         {
             warnings.Add(Invariant($"The taps are so regular that an offset of {rival.OffsetS:0.###} s fits as well as ") +
@@ -50,8 +54,9 @@ public static class TapAlignment
         List<double[]> bursts = TapBursts.Find(signal);
         if (bursts.Count >= 2)
             return [.. bursts.Where((_, i) => i < BurstsPerEnd || i >= bursts.Count - BurstsPerEnd)];
-        string found = bursts is [{ } burst]
-            ? $"only one burst of taps ({Describe(bursts)}): the one at the {(burst[0] < signal.StartS + signal.DurationS / 2 ? "end" : "start")} is missing"
+        string End(double[] burst) => burst[0] < signal.StartS + signal.DurationS / 2 ? "end" : "start";
+        string found = bursts is [{ } only]
+            ? $"only one burst of taps ({Describe(bursts)}): the one at the {End(only)} is missing"
             : "no burst of taps";
         throw new InputException($"'{signal.Name}' in '{recording.Name}' has {found}. Offset and drift need a burst of at least " +
             $"{TapBursts.LeastTaps} sharp taps at each end. Check that this is the tapped channel, and that the file is whole.");

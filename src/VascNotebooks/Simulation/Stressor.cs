@@ -1,11 +1,15 @@
 namespace VascNotebooks.Simulation;
 
-/// <summary>A condition of Di Rienzo et al., as the mean changes from rest that it brings. Shares are relative, so −0.25 is a fall by a quarter.</summary>
+/// <summary>
+/// A condition of Di Rienzo et al., as the mean changes from rest that it brings. Shares are relative, so −0.25 is a fall by a quarter.
+/// </summary>
 /// <param name="PttShares">For the first sites, in their order.</param>
 internal sealed record Stressor(
     string Label, double DurationS, double HeartRateShare, double IvctShare, double SbpMmHg, double DbpMmHg, double[] PttShares)
 {
-    /// <summary>A condition starts this long into its recording, and ends this long before the end, which leaves room for the taps.</summary>
+    /// <summary>
+    /// A condition starts this long into its recording, and ends this long before the end, which leaves room for the taps.
+    /// </summary>
     public const double MarginS = 15;
 
     private const double SurgeWidthS = 3;
@@ -24,7 +28,9 @@ internal sealed record Stressor(
     /// <summary>The time constant of the response.</summary>
     public double OnsetS { get; private init; } = 3;
 
-    /// <summary>A passing rise of SBP halfway through, which slows the heart and leaves transit times alone, as in the paper's Figure 9.</summary>
+    /// <summary>
+    /// A passing rise of SBP halfway through, which slows the heart and leaves transit times alone, as in the paper's Figure 9.
+    /// </summary>
     public double SurgeMmHg { get; private init; }
 
     public double SurgeAt(double timeS) => SurgeMmHg * Math.Exp(-0.5 * Math.Pow((timeS - MarginS - DurationS / 2) / SurgeWidthS, 2));

@@ -8,7 +8,9 @@ public sealed record SimulatedSite(string Name, double PttMs, double DistanceCm)
 /// <summary>The clock of a second device: it reads <c>(t − OffsetS) · (1 + DriftPpm / 10⁶)</c> when the first reads t.</summary>
 public sealed record SimulatedClock(double OffsetS, double DriftPpm);
 
-/// <summary>The truth behind a simulated ECG, seismocardiogram, pressure and PPGs. The defaults are the resting means of Di Rienzo et al.</summary>
+/// <summary>
+/// The truth behind a simulated ECG, seismocardiogram, pressure and PPGs. The defaults are the resting means of Di Rienzo et al.
+/// </summary>
 public sealed record TransitSimulationOptions
 {
     public double DurationS { get; init; } = 60;

@@ -41,12 +41,14 @@ public sealed class TransitSimulator
     public static TransitSimulation Simulate(TransitSimulationOptions? options = null)
     {
         var simulator = new TransitSimulator(options ?? new TransitSimulationOptions());
-        return new TransitSimulation(simulator.FirstDevice(), options?.SecondDevice is null ? null : simulator.SecondDevice(), simulator.Beats);
+        return new TransitSimulation(
+            simulator.FirstDevice(), options?.SecondDevice is null ? null : simulator.SecondDevice(), simulator.Beats);
     }
 
     internal Recording FirstDevice()
     {
-        double[] ecg = EcgWaveform.Render([.. beats.Select(beat => beat.TimeS)], options.RateHz, count, EcgNoiseMv, breathing, random.Fork(2));
+        double[] ecg = EcgWaveform.Render(
+            [.. beats.Select(beat => beat.TimeS)], options.RateHz, count, EcgNoiseMv, breathing, random.Fork(2));
         double[] scg = ScgWaveform.Render(beats, options, count, breathing, random.Fork(3));
         foreach (double tapS in TapTimesS())
         {
@@ -68,7 +70,8 @@ public sealed class TransitSimulator
     {
         InputException.ThrowUnlessBetween(options.RateHz, 50, 20_000, "The sampling rate (--rate)");
         InputException.ThrowUnlessBetween(
-            options.DurationS, options.SecondDevice is null ? 1 : 40, Math.Floor(MostSamples / options.RateHz), "The duration in seconds (--duration)");
+            options.DurationS, options.SecondDevice is null ? 1 : 40, Math.Floor(MostSamples / options.RateHz),
+            "The duration in seconds (--duration)");
         InputException.ThrowUnlessBetween(options.HeartRateVariability, 0, 0.3, "The heart-rate variability");
         InputException.ThrowUnlessBetween(options.IvctMs, 20, 200, "IVCT in ms (--ivct)");
         InputException.ThrowUnlessBetween(options.ScgShape, 0, ScgWaveform.ShapeCount - 1, "The SCG shape (--scg-shape)");
@@ -91,7 +94,8 @@ public sealed class TransitSimulator
         SlowNoise[] local = [.. options.Sites.Select(_ => Slow())];
         double BpmAt(double time) =>
             options.HeartRateBpm * (1 + stressor.HeartRateShare * stressor.LevelAt(time)) - BaroreflexBpmPerMmHg * stressor.SurgeAt(time);
-        double[] timesS = HeartRhythm.BeatTimes(-MarginS, options.DurationS + MarginS, BpmAt, options.HeartRateVariability, breathing, draws);
+        double[] timesS = HeartRhythm.BeatTimes(
+            -MarginS, options.DurationS + MarginS, BpmAt, options.HeartRateVariability, breathing, draws);
         return Array.ConvertAll(timesS, time =>
         {
             double level = stressor.LevelAt(time), breath = breathing.At(time), shared = 1.3 * breath - 1.1 * tone.At(time);
@@ -110,7 +114,8 @@ public sealed class TransitSimulator
     {
         SeededRandom hand = random.Fork(4);
         double[] burstsS = options.SecondDevice is null ? [] : [FirstTapS, options.DurationS - FirstTapS - TapsInBurst * TapStepS];
-        return burstsS.SelectMany(startS => Enumerable.Range(0, TapsInBurst).Select(tap => startS + TapStepS * (tap + hand.Uniform(-0.1, 0.1))));
+        return burstsS.SelectMany(startS =>
+            Enumerable.Range(0, TapsInBurst).Select(tap => startS + TapStepS * (tap + hand.Uniform(-0.1, 0.1))));
     }
 
     private Signal Ppg(SimulatedSite site, int index)
@@ -153,5 +158,6 @@ public sealed class TransitSimulator
     private static double RunOff(double share) =>
         (1 - share) * (0.6 + 0.4 * Math.Exp(-share * share / 0.03) + 0.12 * Math.Exp(-Math.Pow((share - 0.4) / 0.1, 2)));
 
-    private Signal Channel(double[] samples, string name, string unit) => Signal.Wrap(samples, options.RateHz, name, unit, isSimulated: true);
+    private Signal Channel(double[] samples, string name, string unit) =>
+        Signal.Wrap(samples, options.RateHz, name, unit, isSimulated: true);
 }

@@ -35,7 +35,8 @@ public static class TransitStudySimulator
         InputException.ThrowUnlessBetween(options.Subjects, 1, MostSubjects, "The number of subjects (--subjects)");
         InputException.ThrowUnlessBetween(options.DurationShare, 0.1, 4, "The share of the protocol's duration");
         var random = new SeededRandom(options.Seed);
-        Session[] sessions = [.. Enumerable.Range(0, options.Subjects).SelectMany(subject => Sessions(subject, options, random.Fork(subject)))];
+        Session[] sessions = [.. Enumerable.Range(0, options.Subjects)
+            .SelectMany(subject => Sessions(subject, options, random.Fork(subject)))];
         Dictionary<string, Func<Recording>> files = [];
         foreach (Session session in sessions)
         {
@@ -67,7 +68,8 @@ public static class TransitStudySimulator
         };
         person = person with
         {
-            Sites = [.. person.Sites.Select(site => new SimulatedSite(site.Name, Around(site.PttMs * size * slowness, 0.05), Math.Round(site.DistanceCm * size)))],
+            Sites = [.. person.Sites.Select(site =>
+                new SimulatedSite(site.Name, Around(site.PttMs * size * slowness, 0.05), Math.Round(site.DistanceCm * size)))],
         };
         foreach (Stressor usual in Stressor.Protocol)
         {

@@ -24,7 +24,9 @@ public sealed record CohortOptions
     /// <summary>A subject with fewer values of a variable in a condition has none there.</summary>
     public int MinimumBeats { get; init; } = 10;
 
-    /// <summary>Blanks values that lie more than this many robust SDs from the median of the 21 beats around them. Null keeps all.</summary>
+    /// <summary>
+    /// Blanks values that lie more than this many robust SDs from the median of the 21 beats around them. Null keeps all.
+    /// </summary>
     public double? OutlierSd { get; init; }
 
     internal CohortOptions Validated()

@@ -24,8 +24,11 @@ public sealed record SiteBeat(double PatMs, double PttMs, double PwvMPerS, strin
 /// <summary>One PPG channel over the whole recording.</summary>
 /// <param name="DistanceCm">NaN if none was given.</param>
 /// <param name="Coverage">The share of beats that have a foot.</param>
-/// <param name="IsPairingAmbiguous">The rhythm was too regular to tell which R peak caused a pulse, and the shortest delay was taken.</param>
-public sealed record TransitSite(string Name, double DistanceCm, bool IsInverted, double Coverage, double MedianPatMs, bool IsPairingAmbiguous);
+/// <param name="IsPairingAmbiguous">
+/// The rhythm was too regular to tell which R peak caused a pulse, and the shortest delay was taken.
+/// </param>
+public sealed record TransitSite(
+    string Name, double DistanceCm, bool IsInverted, double Coverage, double MedianPatMs, bool IsPairingAmbiguous);
 
 /// <summary>The average seismocardiogram beat, with the sign of the recording.</summary>
 /// <param name="TimesMs">After the R peak, for a beat of median IVCT.</param>

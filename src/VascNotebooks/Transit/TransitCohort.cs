@@ -33,7 +33,8 @@ public sealed record TransitCohort : AnalysisResult
         Subjects = [.. groups.Groups.Select(group => group.Subject).Distinct()];
         (Variables, Conditions) = ([.. groups.Variables], [.. groups.Conditions]);
         Summaries = [.. groups.Groups
-            .SelectMany(group => Variables.Select((name, i) => new SubjectSummary(group.Subject, group.Condition, name, Poincare.Of(group.Values[i]))))
+            .SelectMany(group =>
+                Variables.Select((name, i) => new SubjectSummary(group.Subject, group.Condition, name, Poincare.Of(group.Values[i]))))
             .Where(summary => summary.Spread.N >= options.MinimumBeats)];
 
         // The ANOVA needs every condition of a subject, so one that few subjects have would empty it.
@@ -129,7 +130,8 @@ public sealed record TransitCohort : AnalysisResult
     public override string Methods() => string.Join(' ', new[]
     {
         BeatMethods,
-        Options.OutlierSd is { } limit ? Invariant($"Values more than {limit} robust SDs from the running median of 21 beats were removed.") : null,
+        Options.OutlierSd is { } limit
+            ? Invariant($"Values more than {limit} robust SDs from the running median of 21 beats were removed.") : null,
         $"For each subject, condition and variable with at least {Options.MinimumBeats} beats, we took the mean, SD1 = RMSSD/√2 over " +
             "neighbouring beats, SD2 = √(2·SD² − SD1²) and their ratio, as in Di Rienzo et al. (2022).",
         "Pearson correlations were computed within each subject and condition, and averaged through Fisher's z.",
@@ -161,7 +163,8 @@ public sealed record TransitCohort : AnalysisResult
         double[] Sample(string variable, string condition, BeatIndex index) =>
             [.. Subjects.Select(subject => cells.GetValueOrDefault((variable, condition, subject))?[index] ?? double.NaN)];
         return [.. Variables.SelectMany(variable => Enum.GetValues<BeatIndex>().Select(index => ConditionTests.Run(
-            variable, index, groups.Conditions, [.. Conditions.Select(condition => Sample(variable, condition, index))], inAnova, Options.Log)))];
+            variable, index, groups.Conditions, [.. Conditions.Select(condition => Sample(variable, condition, index))], inAnova,
+            Options.Log)))];
     }
 
     private SubjectCorrelation[] Correlate(BeatGroup group) => [.. Variables

@@ -3,7 +3,9 @@ using VascNotebooks.Beats;
 
 namespace VascNotebooks.Transit;
 
-/// <summary>Which point of a PPG pulse counts as its arrival. The three differ by tens of milliseconds, so keep to one in a study.</summary>
+/// <summary>
+/// Which point of a PPG pulse counts as its arrival. The three differ by tens of milliseconds, so keep to one in a study.
+/// </summary>
 public enum FootMethod
 {
     /// <summary>
@@ -12,7 +14,9 @@ public enum FootMethod
     /// </summary>
     Tracked,
 
-    /// <summary>As published: at 200 Hz, the vertex of a parabola through 13 points around the minimum of a 5-point moving average.</summary>
+    /// <summary>
+    /// As published: at 200 Hz, the vertex of a parabola through 13 points around the minimum of a 5-point moving average.
+    /// </summary>
     Parabola,
 
     /// <summary>Where the tangent to the steepest part of the upstroke meets the level of the trough.</summary>

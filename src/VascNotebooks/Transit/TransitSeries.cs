@@ -90,7 +90,7 @@ public sealed record TransitSeries : AnalysisResult
     {
         $"Beats were timed at the R peak of the ECG and analysed after Di Rienzo et al. (2022) with VascNotebooks {Provenance.Version}.",
         Alignment is null ? null : "A second device's clock was aligned by a line through two bursts of taps.",
-        Ensemble is null ? "Aortic opening was not available, so arrival times include isovolumic contraction." : OpeningMethods(),
+        Ensemble is null ? "Aortic opening was not available, so only arrival times were measured." : OpeningMethods(),
         Sites.IsEmpty ? null : $"The foot of each PPG pulse ({string.Join(", ", Sites.Select(site => site.Name))}) was {FootMethods()}.",
         Sites.IsEmpty ? null : "Pulses were paired with R peaks at the delay that varied least from beat to beat. PAT is foot less R peak.",
         Sites.IsEmpty || Ensemble is null ? null : "PTT is foot less aortic opening, and PWV is path length over PTT.",
@@ -117,11 +117,13 @@ public sealed record TransitSeries : AnalysisResult
         .AddSpread(variable => variable.Spread)
         .Build();
 
-    private ImmutableArray<double> AcceptedOnly(Column column) => [.. column.Numbers().Select((value, i) => Beats[i].Accepted ? value : double.NaN)];
+    private ImmutableArray<double> AcceptedOnly(Column column) =>
+        [.. column.Numbers().Select((value, i) => Beats[i].Accepted ? value : double.NaN)];
 
     private string OpeningMethods() =>
-        Invariant($"The seismocardiogram was limited to {AorticOpening.HighPassHz}–{AorticOpening.LowPassHz} Hz at zero phase. ") +
-        "Aortic opening was " +
+        Invariant($"The seismocardiogram was high-passed at {AorticOpening.HighPassHz} Hz") +
+        (AorticOpening.IsLowPassed(Channels.Scg!) ? Invariant($" and low-passed at {AorticOpening.LowPassHz} Hz") : "") +
+        ", at zero phase. Aortic opening was " +
         (Options.PinnedAoMs is null ? "taken as the peak after mitral closure and its trough" : "pinned by the user") +
         " on the ensemble beat, and followed from beat to beat with a running template; beats that correlated with it below " +
         Invariant($"{Options.MinimumAoConfidence} were left blank. IVCT is aortic opening less R peak.");
@@ -130,6 +132,7 @@ public sealed record TransitSeries : AnalysisResult
     {
         FootMethod.Tangent => "the intersection of the tangent to the steepest upstroke with the level of the trough",
         FootMethod.Parabola => "the vertex of a parabola through 13 points around the minimum of a 5-point moving average at 200 Hz",
-        _ => "the vertex of a 60 ms parabola through the trough of the running average pulse, carried to each pulse by matching its upstroke",
+        _ => "the vertex of a 60 ms parabola through the trough of the running average pulse, " +
+            "carried to each pulse by matching its upstroke",
     };
 }

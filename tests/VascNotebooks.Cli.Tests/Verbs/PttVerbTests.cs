@@ -19,7 +19,8 @@ public sealed class PttVerbTests : IDisposable
         Recording simulated = TransitSimulator.Simulate(new TransitSimulationOptions { DurationS = 30 }).Recording;
         string file = folder.PathOf("plain.csv"), output = folder.PathOf("beats.csv");
         TableFile.Save(new Recording(
-            simulated["ECG"], simulated["SCG"].Rename("chest"), simulated["ear"].Rename("a"), simulated["finger"].Rename("b")).ToTable(), file);
+            simulated["ECG"], simulated["SCG"].Rename("chest"), simulated["ear"].Rename("a"), simulated["finger"].Rename("b")).ToTable(),
+            file);
         var json = Vasc.Json("ptt", file, "--scg", "CHEST", "--ppg", "b", "--ppg", "a", "--distance", "b=92", "--out", output);
         Table beats = TableFile.Load(output);
         Assert.Equal(

@@ -18,7 +18,8 @@ public class TapAlignmentTests
     {
         TransitSimulation truth = TransitSimulator.Simulate(Options with { DurationS = 300, SecondDevice = new(offsetS, driftPpm) });
         ClockAlignment alignment = TapAlignment.Align(truth.Recording, new Recording(truth.SecondDevice["ABP"].Resample(secondRateHz)));
-        double worstMs = new[] { 0.0, 300 }.Max(timeS => 1000 * Math.Abs(alignment.ToFirstClock((timeS - offsetS) * (1 + driftPpm / 1e6)) - timeS));
+        double worstMs = new[] { 0.0, 300 }.Max(timeS =>
+            1000 * Math.Abs(alignment.ToFirstClock((timeS - offsetS) * (1 + driftPpm / 1e6)) - timeS));
         TestContext.Current.TestOutputHelper?.WriteLine(Invariant($"worst error {worstMs:0.00} ms, drift {alignment.DriftPpm:0.0} ppm"));
         Assert.InRange(worstMs, 0, 2);
         Assert.Equal(offsetS, alignment.OffsetS, 0.002);
@@ -32,7 +33,8 @@ public class TapAlignmentTests
     public void The_merged_pressure_belongs_to_its_beats_and_taps_are_not_read_as_systoles()
     {
         Recording merged = TapAlignment.Align(Minute.Recording, Minute.SecondDevice).Recording;
-        double[] errors = Finite.Values(TimingErrors.Pairs(Minute, TransitTimes.Measure(merged)).Select(p => p.Found.SbpMmHg - p.True.SbpMmHg));
+        double[] errors = Finite.Values(
+            TimingErrors.Pairs(Minute, TransitTimes.Measure(merged)).Select(p => p.Found.SbpMmHg - p.True.SbpMmHg));
         Assert.InRange(errors.Length, 45, 60);
         Assert.All(errors, error => Assert.InRange(error, -1, 1));
         Assert.Equal(2, merged.Events.Count(marker => marker.Label == "taps"));
@@ -42,7 +44,8 @@ public class TapAlignmentTests
     [Fact]
     public void The_second_devices_events_corrections_and_repeated_names_carry_over()
     {
-        Recording second = new Recording(Minute.SecondDevice["ABP"], Minute.SecondDevice["ABP"].Rename("ECG")) { Events = [new Marker("cuff", 20)] }
+        Recording second = new Recording(
+            Minute.SecondDevice["ABP"], Minute.SecondDevice["ABP"].Rename("ECG")) { Events = [new Marker("cuff", 20)] }
             .Correct(Correction.BadSpan(30, 32, "ECG"));
         Recording merged = TapAlignment.Align(Minute.Recording, second).Recording;
         Assert.Equal(23, merged.Events.Single(marker => marker.Label == "cuff").StartS, 0.01);

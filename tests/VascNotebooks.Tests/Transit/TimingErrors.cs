@@ -15,12 +15,14 @@ internal sealed record TimingErrors(double IvctRms, double PttJitter, double Foo
     public static TimingErrors Of(TransitSimulation truth, TransitSeries series, double delayMs = 0)
     {
         (SimulatedTransitBeat True, TransitBeat Found)[] pairs = Pairs(truth, series);
-        double[][] ptt = [.. series.Sites.Select((_, s) => pairs.Select(p => p.Found.Sites[s].PttMs - p.True.PttMs[s] - delayMs).ToArray())];
+        double[][] ptt = [.. series.Sites.Select((_, s) =>
+            pairs.Select(p => p.Found.Sites[s].PttMs - p.True.PttMs[s] - delayMs).ToArray())];
         return new TimingErrors(
             Math.Sqrt(Finite.Mean(pairs.Select(pair => Math.Pow(pair.Found.IvctMs - pair.True.IvctMs, 2)))),
             ptt.Max(Finite.Sd),
             ptt.Select(Finite.Mean).MaxBy(Math.Abs),
-            (double)pairs.Count(pair => pair.Found.Accepted && pair.Found.Sites.All(site => !double.IsNaN(site.PttMs))) / truth.Beats.Length);
+            (double)pairs.Count(pair =>
+                pair.Found.Accepted && pair.Found.Sites.All(site => !double.IsNaN(site.PttMs))) / truth.Beats.Length);
     }
 
     public static (SimulatedTransitBeat True, TransitBeat Found)[] Pairs(TransitSimulation truth, TransitSeries series) => [.. truth.Beats

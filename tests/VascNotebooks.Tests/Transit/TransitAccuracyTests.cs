@@ -17,7 +17,8 @@ public class TransitAccuracyTests
 
     [Theory, MemberData(nameof(Shapes))]
     public void At_150_bpm(int shape) =>
-        TimingErrors.Of(TransitSimulator.Simulate(TwoMinutes with { ScgShape = shape, DurationS = 60, HeartRateBpm = 150, IvctMs = 50 })).MeetTheTargets();
+        TimingErrors.Of(TransitSimulator.Simulate(TwoMinutes with { ScgShape = shape, DurationS = 60, HeartRateBpm = 150, IvctMs = 50 }))
+            .MeetTheTargets();
 
     [Theory, MemberData(nameof(Shapes))]
     public void At_ten_times_the_noise(int shape)
@@ -93,7 +94,8 @@ public class TransitAccuracyTests
         // IVCT falls by a whole period of the complex.
         Stressor exercise = Stressor.Protocol[^1] with { DurationS = 75, HeartRateShare = 0.85, IvctShare = -0.35 };
         var errors = TimingErrors.Of(TransitSimulator.Simulate(
-            new TransitSimulationOptions { DurationS = 90, IvctMs = 85, ScgShape = shape, Stressor = exercise, Sites = [new("finger", 141, 92)] }));
+            new TransitSimulationOptions { DurationS = 90, IvctMs = 85, ScgShape = shape, Stressor = exercise,
+                Sites = [new("finger", 141, 92)] }));
         Assert.InRange(errors.IvctRms, 0, 1);
         Assert.InRange(errors.Coverage, 0.97, 1);
     }
@@ -105,8 +107,10 @@ public class TransitAccuracyTests
     public void Pressures_are_those_of_the_beats_own_pulse(double bpm, bool published)
     {
         TransitSimulation truth = TransitSimulator.Simulate(new TransitSimulationOptions { DurationS = 30, HeartRateBpm = bpm });
-        var pairs = TimingErrors.Pairs(truth, TransitTimes.Measure(truth.Recording, new TransitOptions { PublishedPressureWindow = published }));
-        double[] errors = Finite.Values(pairs.SelectMany(p => new[] { p.Found.SbpMmHg - p.True.SbpMmHg, p.Found.DbpMmHg - p.True.DbpMmHg }));
+        var pairs = TimingErrors.Pairs(
+            truth, TransitTimes.Measure(truth.Recording, new TransitOptions { PublishedPressureWindow = published }));
+        double[] errors = Finite.Values(
+            pairs.SelectMany(p => new[] { p.Found.SbpMmHg - p.True.SbpMmHg, p.Found.DbpMmHg - p.True.DbpMmHg }));
         Assert.InRange(errors.Length, 2 * truth.Beats.Length - 6, int.MaxValue);
         Assert.InRange(Finite.Sd(errors), 0, 0.7);
         Assert.InRange(errors.Average(), -1, 1);

@@ -10,8 +10,10 @@ namespace VascNotebooks.Tests.Transit;
 public class TransitCohortTests
 {
     private static readonly Lazy<Table> RealBeats = new(() => TableFile.Load(Require.SharedData("multisite-beats/beats.csv")));
-    private static readonly Lazy<TransitCohort> Real = new(() => TransitTimes.Compare(RealBeats.Value, new() { Conditions = ["CP", "BL", "MA", "SB", "PE"] }));
-    private static readonly TransitStudySimulation Small = TransitStudySimulator.Simulate(new TransitStudyOptions { Subjects = 3, DurationShare = 0.15 });
+    private static readonly Lazy<TransitCohort> Real = new(() =>
+        TransitTimes.Compare(RealBeats.Value, new() { Conditions = ["CP", "BL", "MA", "SB", "PE"] }));
+    private static readonly TransitStudySimulation Small = TransitStudySimulator.Simulate(
+        new TransitStudyOptions { Subjects = 3, DurationShare = 0.15 });
 
     // Per subject with pandas; then Series.mean and .sem, scipy.stats.shapiro, and ttest_rel of MA against BL with p times 4.
     // F and p are R's anova(lm(y ~ 1), X = ~1, test = "Spherical") with G-G, over the 18 subjects who have all five conditions.
@@ -72,7 +74,8 @@ public class TransitCohortTests
         int[] rows = [.. Enumerable.Range(0, 40)];
         var table = new Table(
             Column.Of("pat_ear_ms", rows.Select(row => row % 2 + (row < 20 ? 100.0 : 200))),
-            Column.Of(column, rows.Select(row => column switch { "block" => row / 20, "time_s" => row + row / 20, _ => row == 20 ? 0.0 : 1 })));
+            Column.Of(
+                column, rows.Select(row => column switch { "block" => row / 20, "time_s" => row + row / 20, _ => row == 20 ? 0.0 : 1 })));
         Assert.Equal(Math.Sqrt(0.5), Assert.Single(TransitTimes.Compare(table).Summaries).Spread.Sd1, 1e-12);
     }
 
@@ -119,16 +122,19 @@ public class TransitCohortTests
         var study = new Study("two", Small.Study.Spans.Take(2), file =>
             file == "s01-cold-pressure.csv" ? Small.Study.Open(file).Slice(0, 25) : Small.Study.Open(file));
         TransitCohort cohort = TransitTimes.MeasureStudy(study);
-        Assert.Contains(cohort.Warnings, warning => warning.StartsWith("s01-cold.csv: The second device was left out", StringComparison.Ordinal));
+        Assert.Contains(cohort.Warnings, warning =>
+            warning.StartsWith("s01-cold.csv: The second device was left out", StringComparison.Ordinal));
         Assert.Equal((1, 0, 1), (
-            cohort.Effect("sbp_mmhg", "rest").Level.N, cohort.Effect("sbp_mmhg", "cold").Level.N, cohort.Effect("ptt_ear_ms", "cold").Level.N));
+            cohort.Effect("sbp_mmhg", "rest").Level.N, cohort.Effect("sbp_mmhg", "cold").Level.N,
+            cohort.Effect("ptt_ear_ms", "cold").Level.N));
     }
 
     [Fact]
     public void A_wave_pinned_at_rest_is_kept_in_the_subjects_other_recordings()
     {
         Recording Session(string file) =>
-            TransitSimulator.Simulate(new TransitSimulationOptions { DurationS = 30, IvctMs = file == "rest" ? 80 : 60, Sites = [] }).Recording;
+            TransitSimulator.Simulate(new TransitSimulationOptions { DurationS = 30, IvctMs = file == "rest" ? 80 : 60, Sites = [] })
+                .Recording;
         StudySpan[] spans = [new("a", "task", "task", "", 0, 30), new StudySpan("a", "rest", "rest", "", 0, 30).With("ao_ms", 42)];
         ConditionEffect effect = TransitTimes.MeasureStudy(new Study("pinned", spans, Session)).Effect("ivct_ms", "task");
         Assert.Equal(22, effect.Level.Mean, 2.0);

@@ -121,12 +121,30 @@ public class TransitTimesTests
     }
 
     [Fact]
-    public void Sign_gain_and_offset_do_not_move_any_time() =>
-        Gen.Select(Gen.Int[0, 2].Select(i => new[] { "SCG", "finger", "ECG" }[i]), Gen.Double[-4, 4], Gen.Bool, Gen.Double[-100, 100]).Sample((channel, power, flip, offset) =>
+    public void Sign_gain_and_offset_do_not_move_any_time()
+    {
+        string[] channels = ["SCG", "finger", "ECG"];
+        Gen.Select(Gen.Int[0, 2], Gen.Double[-4, 4], Gen.Bool, Gen.Double[-100, 100]).Sample((channel, power, flip, offset) =>
         {
-            TransitSeries series = TransitTimes.Measure(Recording.Edit(channel, (_, value) => (flip ? -1 : 1) * Math.Pow(10, power) * (value + offset)));
+            double gain = (flip ? -1 : 1) * Math.Pow(10, power);
+            TransitSeries series = TransitTimes.Measure(Recording.Edit(channels[channel], (_, value) => gain * (value + offset)));
             Assert.Equal(Clean.Values("ptt_finger_ms"), series.Values("ptt_finger_ms"), (a, b) => a.Equals(b) || Math.Abs(a - b) < 0.01);
         }, seed: "0N0XIzNsQ0O2", iter: 8, threads: 1);
+    }
+
+    [Fact]
+    public void A_monitors_numbers_that_are_named_like_waves_stop_nothing_unless_they_are_asked_for()
+    {
+        Signal Numbers(string name) => new(Enumerable.Repeat(70.0, 60), 1, name);
+        var recording = new Recording(Recording["ECG"], Recording["ear"], Numbers("Pulse"), Numbers("BP"));
+        TransitSeries series = TransitTimes.Measure(recording);
+        Assert.Equal([Clean.Sites[0].Coverage, 0], series.Sites.Select(site => site.Coverage));
+        Assert.Throws<InputException>(() => TransitTimes.Measure(recording, new TransitOptions { Ppgs = ["Pulse"] }));
+    }
+
+    [Fact]
+    public void A_downward_qrs_is_reported_because_it_may_be_an_s_wave() =>
+        Assert.Contains("--ecg-polarity", Assert.Single(TransitTimes.Measure(Recording.Edit("ECG", (_, value) => -value)).Warnings));
 
     [Fact]
     public void An_scg_whose_sign_its_shape_cannot_tell_is_reported_and_can_be_set()
@@ -201,7 +219,8 @@ public class TransitTimesTests
         // These records have no ECG. Their tallest wave is aortic opening by its shape, so an R peak is put 80 ms before each.
         foreach (string name in new[] { "b009m", "b010m", "b012m", "b013m" })
         {
-            Signal scg = RecordingFile.Load(Require.SharedData($"scg/{name}.mat"), new LoadOptions { RateHz = 5000 }).Signals[0].Resample(200);
+            Signal scg = RecordingFile.Load(Require.SharedData($"scg/{name}.mat"), new LoadOptions { RateHz = 5000 })
+                .Signals[0].Resample(200);
             Signal band = scg.BandPass(4, 60);
             double least = 0.6 * band.Samples.Max();
             double[] rTimesS = [.. Enumerable.Range(60, band.Length - 140)

@@ -34,7 +34,8 @@ internal sealed class BeatGroups
         string[] subjects = Labels(table.Find(TransitColumns.Subject), table.RowCount);
         string[] conditions = Labels(table.Find(TransitColumns.Condition) ?? table.Find("label"), table.RowCount);
         Conditions = Chosen([.. conditions.Distinct()], options);
-        double[]? accepted = table.Find(TransitColumns.Accepted)?.Numbers().ToArray(), timesS = table.Find(TransitColumns.Time)?.Numbers().ToArray();
+        double[]? accepted = table.Find(TransitColumns.Accepted)?.Numbers().ToArray();
+        double[]? timesS = table.Find(TransitColumns.Time)?.Numbers().ToArray();
         (string Name, double[] Values)[] variables = [.. columns
             .Select(column => (column.Name, column.Numbers().Select((value, row) => accepted?[row] == 0 ? double.NaN : value).ToArray()))
             .Where(variable => variable.Item2.Any(double.IsFinite))];
@@ -44,7 +45,8 @@ internal sealed class BeatGroups
             .Where(row => Conditions.Contains(conditions[row]))
             .GroupBy(row => (Subject: subjects[row], Condition: conditions[row]))
             .Select(group => (group.Key, Runs: Runs([.. group], blocks, timesS)))
-            .Select(group => new BeatGroup(group.Key.Subject, group.Key.Condition, [.. variables.Select(v => Series(v.Values, group.Runs))]))];
+            .Select(group =>
+                new BeatGroup(group.Key.Subject, group.Key.Condition, [.. variables.Select(v => Series(v.Values, group.Runs))]))];
     }
 
     /// <summary>Those that have any value.</summary>
@@ -65,7 +67,8 @@ internal sealed class BeatGroups
                     "and inflate SD1 and SD2; --outlier-sd leaves them out.";
         }
 
-        int sparse = Groups.Sum(group => group.Values.Count(values => values.Count(double.IsFinite) is > 0 and int n && n < options.MinimumBeats));
+        int sparse = Groups.Sum(group =>
+            group.Values.Count(values => values.Count(double.IsFinite) is > 0 and int n && n < options.MinimumBeats));
         if (sparse > 0)
             yield return $"{sparse} series of a subject and condition have fewer than {options.MinimumBeats} beats, and were left out.";
     }
@@ -81,7 +84,8 @@ internal sealed class BeatGroups
         string Named(string name, string option) =>
             Array.Find(present, condition => condition == name)
             ?? Array.Find(present, condition => condition.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase))
-            ?? throw new InputException($"No beat has the condition '{name}' ({option}). The conditions are: {string.Join(", ", present)}.");
+            ?? throw new InputException(
+                $"No beat has the condition '{name}' ({option}). The conditions are: {string.Join(", ", present)}.");
         string[] kept = options.Conditions.IsDefaultOrEmpty ? present : [.. options.Conditions.Select(name => Named(name, "--condition"))];
         string? baseline = options.Baseline is { } chosen ? Named(chosen, "--baseline") : Array.Find(kept, IsUsualBaseline);
         return [.. (baseline is null ? kept : kept.Prepend(baseline)).Distinct()];
@@ -108,7 +112,8 @@ internal sealed class BeatGroups
 
     private double[] Series(double[] column, List<List<int>> runs)
     {
-        double[] values = [.. runs.SelectMany(run => run.Select(row => double.IsFinite(column[row]) ? column[row] : double.NaN).Append(double.NaN))];
+        double[] values = [.. runs.SelectMany(run =>
+            run.Select(row => double.IsFinite(column[row]) ? column[row] : double.NaN).Append(double.NaN))];
         double[] deviations = Neighbours.Deviations(values, OutlierNeighbours);
         double limit = (options.OutlierSd ?? GrossOutlierSd) * Finite.RobustSd(deviations);
         for (int i = 0; i < values.Length && limit > 0; i++)

@@ -11,7 +11,8 @@ internal sealed record ConditionTests(VariableAnova Anova, ConditionEffect[] Eff
     /// <param name="conditions">The baseline first.</param>
     /// <param name="values">For each condition, a value per subject, in one order.</param>
     /// <param name="inAnova">Whether each condition enters the ANOVA.</param>
-    public static ConditionTests Run(string variable, BeatIndex index, string[] conditions, double[][] values, bool[] inAnova, LogTransform log)
+    public static ConditionTests Run(
+        string variable, BeatIndex index, string[] conditions, double[][] values, bool[] inAnova, LogTransform log)
     {
         double[][] logs = Array.ConvertAll(values, sample => Array.ConvertAll(sample, Math.Log));
         bool logged = log != LogTransform.Never && !values.Any(sample => sample.Any(value => value <= 0))
@@ -22,7 +23,8 @@ internal sealed record ConditionTests(VariableAnova Anova, ConditionEffect[] Eff
             : new AnovaResult { Reason = "needs at least 2 conditions" };
         PairedTest?[] tests = [.. tested.Select((sample, i) => i == 0 ? null : Stats.PairedT(sample, tested[0]))];
         var adjusted = Stats.Bonferroni(tests.Select(test => test?.P ?? double.NaN));
-        return new ConditionTests(new VariableAnova(variable, index, logged, anova), [.. conditions.Select((condition, i) => new ConditionEffect(
+        return new ConditionTests(
+            new VariableAnova(variable, index, logged, anova), [.. conditions.Select((condition, i) => new ConditionEffect(
             variable, index, condition, Stats.Describe(values[i]),
             Stats.Describe(values[i].Zip(values[0], (value, baseline) => value - baseline)),
             Stats.Describe(values[i].Zip(values[0], (value, baseline) => 100 * (value - baseline) / Math.Abs(baseline))),

@@ -14,8 +14,10 @@ internal static class PublishedFigures
         Mean(Ear, Cycling, "42"), Mean(Forehead, Cycling, "63"), Mean(Finger, Cycling, "115"),
         Mean("pwv_ear_m_s", Rest, "5.1"), Mean("pwv_forehead_m_s", Rest, "5.2"), Mean("pwv_finger_m_s", Rest, "6.5"),
         Mean("pwv_ear_m_s", Cycling, "8.5"), Mean("pwv_forehead_m_s", Cycling, "8.4"), Mean("pwv_finger_m_s", Cycling, "7.9"),
-        IvctChange(Cold, "-11"), IvctChange(Cycling, "-25"), Mean(TransitColumns.Sbp, Cold, "137"), Mean(TransitColumns.Sbp, Cycling, "128"),
-        R(Ear, Finger, Rest, "0.37–0.48"), R(Ear, Finger, Cycling, "0.77"), R(Forehead, Finger, Cycling, "0.81"), R(Ear, Forehead, Cycling, "0.83"),
+        IvctChange(Cold, "-11"), IvctChange(Cycling, "-25"), Mean(TransitColumns.Sbp, Cold, "137"),
+        Mean(TransitColumns.Sbp, Cycling, "128"),
+        R(Ear, Finger, Rest, "0.37–0.48"), R(Ear, Finger, Cycling, "0.77"), R(Forehead, Finger, Cycling, "0.81"),
+        R(Ear, Forehead, Cycling, "0.83"),
         R(Finger, "pat_finger_ms", Rest, "above 0.83"), R(TransitColumns.Sbp, "pat_finger_ms", Cycling, "0.76"),
     ];
 

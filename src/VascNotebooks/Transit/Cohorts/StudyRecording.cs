@@ -19,16 +19,19 @@ internal sealed record StudyRecording(string File, Table Beats, Table Facts, str
     public static List<StudyRecording> MeasureSubject(Study study, string subject, TransitOptions options, CohortOptions cohort)
     {
         StudySpan[] spans = [.. study.Spans.Where(span => span.Subject == subject)];
-        bool IsBaseline(StudySpan span) => cohort.Baseline?.Equals(span.Label, StringComparison.OrdinalIgnoreCase) ?? BeatGroups.IsUsualBaseline(span.Label);
+        bool IsBaseline(StudySpan span) =>
+            cohort.Baseline?.Equals(span.Label, StringComparison.OrdinalIgnoreCase) ?? BeatGroups.IsUsualBaseline(span.Label);
         var recordings = new List<StudyRecording>();
         ScgEnsemble? reference = null;
-        foreach (var file in spans.GroupBy(span => (span.File, Second: span.Extras.GetValueOrDefault(SecondFileColumn))).OrderBy(file => !file.Any(IsBaseline)))
+        foreach (var file in spans.GroupBy(span => (span.File, Second: span.Extras.GetValueOrDefault(SecondFileColumn)))
+            .OrderBy(file => !file.Any(IsBaseline)))
         {
             List<string> doubts = [];
             Recording recording = study.Open(file.Key.File);
             ClockAlignment? alignment = file.Key.Second is { } second ? Align(recording, study.Open(second), doubts) : null;
             recording = alignment?.Recording ?? recording;
-            TransitSeries series = TransitTimes.Measure(recording, WithColumns(options, [.. file], spans), reference) with { Alignment = alignment };
+            TransitOptions own = WithColumns(options, [.. file], spans);
+            TransitSeries series = TransitTimes.Measure(recording, own, reference) with { Alignment = alignment };
             reference ??= series.Ensemble;
             Table[] blocks = [.. file.Select(span => InSpan(series, span, Array.IndexOf(spans, span) + 1))];
             doubts.AddRange(file.Where((_, i) => blocks[i].RowCount == 0).Select(span => $"No beat lies in the span '{span.Label}'."));
@@ -44,7 +47,8 @@ internal sealed record StudyRecording(string File, Table Beats, Table Facts, str
     public static IEnumerable<string> Warnings(IEnumerable<StudyRecording> recordings) => recordings
         .SelectMany(recording => recording.Doubts.Distinct().Select(doubt => (recording.File, Doubt: doubt)))
         .GroupBy(entry => entry.Doubt, entry => entry.File)
-        .Select(files => files.Count() == 1 ? $"{files.First()}: {files.Key}" : $"{files.First()} and {files.Count() - 1} more: {files.Key}");
+        .Select(files =>
+            files.Count() == 1 ? $"{files.First()}: {files.Key}" : $"{files.First()} and {files.Count() - 1} more: {files.Key}");
 
     // One missed burst should not stop a cohort.
     private static ClockAlignment? Align(Recording first, Recording second, List<string> doubts)

@@ -55,16 +55,19 @@ internal sealed class AorticOpening
 
     public double[] Confidences { get; }
 
+    /// <summary>A slower signal holds little above the corner anyway.</summary>
+    public static bool IsLowPassed(Signal scg) => scg.RateHz > 2.5 * LowPassHz;
+
     private static Signal Filtered(Signal scg)
     {
         if (scg.RateHz < LeastRateHz)
         {
             throw new InputException(Invariant(
-                $"'{scg.Name}' is sampled at {scg.RateHz} Hz, and aortic opening needs at least {LeastRateHz} Hz. Check --rate and --scg."));
+                $"'{scg.Name}' is sampled at {scg.RateHz} Hz, and aortic opening needs {LeastRateHz} Hz. Check --rate and --scg."));
         }
 
         Signal steady = scg.HighPass(HighPassHz);
-        return scg.RateHz > 2.5 * LowPassHz ? steady.LowPass(LowPassHz) : steady;
+        return IsLowPassed(scg) ? steady.LowPass(LowPassHz) : steady;
     }
 
     private static Range ComplexAround(int opening) =>
@@ -116,7 +119,8 @@ internal sealed class AorticOpening
         double[] sizes = [.. beats.Select((beat, i) =>
             beat is not null && path.Correlations[i] >= TemplateCorrelation ? Shapes.Size(beat.AsSpan(ScgGrid.Systole)) : double.NaN)];
         double usualSize = Finite.Median(sizes);
-        return [.. beats.Select((beat, i) => sizes[i] > 0 ? Shifted(beat!, path.Shifts[i] - usualShift, Math.Min(1, usualSize / sizes[i])) : null)];
+        return [.. beats.Select((beat, i) =>
+            sizes[i] > 0 ? Shifted(beat!, path.Shifts[i] - usualShift, Math.Min(1, usualSize / sizes[i])) : null)];
     }
 
     private (int Opening, bool IsInverted)? Choose(double[] ensemble, ScgEnsemble? reference)
@@ -138,15 +142,15 @@ internal sealed class AorticOpening
         return (opening, inverted);
     }
 
-    private (int Opening, bool IsInverted)? Pinned(double[] ensemble, double pinnedMs)
+    private (int Opening, bool IsInverted) Pinned(double[] ensemble, double pinnedMs)
     {
         bool[] signs = options.ScgPolarity == Polarity.Auto ? [false, true] : [options.ScgPolarity == Polarity.Inverted];
-        return signs
-            .Select(inverted => new SystolicComplex(ensemble, inverted).PeakNear(pinnedMs) is { } peak ? (peak, inverted) : ((int, bool)?)null)
-            .Where(wave => wave is not null && Math.Abs(ScgGrid.TimeMsAt(wave.Value.Item1) - pinnedMs) <= WaveReachMs)
-            .MinBy(wave => Math.Abs(ScgGrid.TimeMsAt(wave!.Value.Item1) - pinnedMs))
-            ?? throw new InputException(Invariant(
-                $"The ensemble beat of '{name}' has no wave near {pinnedMs} ms (--ao). Run without --ao and read the time from its plot."));
+        double DistanceMs((int Index, bool) wave) => Math.Abs(ScgGrid.TimeMsAt(wave.Index) - pinnedMs);
+        (int, bool)[] near = [.. signs
+            .SelectMany(inverted => new SystolicComplex(ensemble, inverted).Peaks.Select(peak => (peak, inverted)))
+            .Where(wave => DistanceMs(wave) <= WaveReachMs)];
+        return near.Length > 0 ? near.MinBy(DistanceMs) : throw new InputException(Invariant(
+            $"The ensemble beat of '{name}' has no wave near {pinnedMs} ms (--ao). Run without --ao and read the time from its plot."));
     }
 
     private (int Opening, bool IsInverted)? Matched(double[] ensemble, ScgEnsemble reference)
@@ -210,6 +214,7 @@ internal sealed class AorticOpening
     {
         int half = wave.Length / 2, reach = ScgGrid.Steps(MostRefinementMs);
         return Shapes.Climb(
-            i => Shapes.Dot(wave, beat.AsSpan(i - half)), near, Math.Max(half, near - reach), Math.Min(beat.Length - 1 - half, near + reach));
+            i => Shapes.Dot(wave, beat.AsSpan(i - half)), near, Math.Max(half, near - reach),
+            Math.Min(beat.Length - 1 - half, near + reach));
     }
 }

@@ -44,18 +44,19 @@ internal static class BeatPressures
 
     private static (double, double)[] OfPulses(Signal abp, Signal pressure, BeatSeries ecg, TransitOptions options, List<string> warnings)
     {
-        PulseSeries pulses = Pulses.Find(abp, new BeatOptions { Polarity = Polarity.Upright });
+        if (Arrivals.FindPulses(abp, Polarity.Upright, isNamed: options.Abp is not null, warnings) is not { } pulses)
+            return [.. ecg.Beats.Select(_ => None)];
         Pairing pairing = Pairing.Find([.. ecg.Beats.Select(beat => beat.TimeS)], pulses, options.MaximumArrivalS);
         if (!double.IsNaN(pairing.RivalDelayS))
             warnings.Add($"The pairing of '{abp.Name}' with the R peaks is ambiguous. Each beat has the pressures of the next pulse.");
-        return Array.ConvertAll(pairing.Pulses, index => index >= 0 && pulses.Pulses[index] is { Accepted: true, PeakS: > double.MinValue } pulse
+        return Array.ConvertAll(pairing.Pulses, index => index >= 0 && pulses.Pulses[index] is { Accepted: true } pulse
             ? Extremes(pressure, pulse.FootS - LeadS, pulse.PeakS + PeakSlackS)
             : None);
     }
 
     private static (double Highest, double Lowest) Extremes(Signal pressure, double fromS, double toS)
     {
-        if (fromS < pressure.StartS || toS > pressure.EndS)
+        if (!(fromS >= pressure.StartS && toS <= pressure.EndS))
             return None;
         double highest = double.NegativeInfinity, lowest = double.PositiveInfinity;
         foreach (double value in pressure.Span[pressure.FirstIndexFrom(fromS)..pressure.FirstIndexFrom(toS)])

@@ -4,7 +4,9 @@ using VascNotebooks.Signals;
 
 namespace VascNotebooks.Transit.Timing;
 
-/// <summary>Times the foot of each pulse. Every rate is brought to the paper's 200 Hz, so that its counts of points keep their meaning.</summary>
+/// <summary>
+/// Times the foot of each pulse. Every rate is brought to the paper's 200 Hz, so that its counts of points keep their meaning.
+/// </summary>
 internal static class Feet
 {
     private const double StepS = 0.005;

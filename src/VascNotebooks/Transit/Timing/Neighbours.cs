@@ -30,7 +30,8 @@ internal static class Neighbours
         return medians;
     }
 
-    public static double[] Deviations(double[] values, int reach) => [.. values.Zip(Medians(values, reach), (value, usual) => value - usual)];
+    public static double[] Deviations(double[] values, int reach) =>
+        [.. values.Zip(Medians(values, reach), (value, usual) => value - usual)];
 
     /// <param name="allowed">A deviation up to this is kept, however steady the neighbours are.</param>
     public static Reading[] WithoutOutliers(Reading[] readings, double allowed)
@@ -49,7 +50,8 @@ internal static class Neighbours
         for (int from = 0; from < waves.Length; from += BlockBeats)
         {
             int to = Math.Min(waves.Length, from + BlockBeats);
-            yield return (from, to, [.. waves[Math.Max(0, from - ContextBeats)..Math.Min(waves.Length, to + ContextBeats)].OfType<double[]>()]);
+            yield return (from, to,
+                [.. waves[Math.Max(0, from - ContextBeats)..Math.Min(waves.Length, to + ContextBeats)].OfType<double[]>()]);
         }
     }
 }

@@ -29,7 +29,8 @@ internal sealed record Pairing(int[] Pulses, double DelayS, double RivalDelayS)
             return new Pairing(Array.ConvertAll(rTimesS, _ => -1), double.NaN, double.NaN);
 
         double tie = best.StepS * TieRatio * Math.Exp(TieErrors / Math.Sqrt(best.Pairs));
-        Trial[] tied = [.. trials.Where(trial => trial.StepS <= tie).OrderBy(t => t.DelayS < LeastPlausibleS).ThenBy(t => Math.Abs(t.DelayS))];
+        Trial[] tied = [.. trials.Where(trial => trial.StepS <= tie).OrderBy(t => t.DelayS < LeastPlausibleS)
+            .ThenBy(t => Math.Abs(t.DelayS))];
         Trial chosen = tied[0];
         Trial? rival = tied.FirstOrDefault(trial => trial.DelayS >= LeastPlausibleS && chosen.Shares(trial) < 0.5);
         return new Pairing(Assign(rTimesS, feetS, chosen.DelayS), chosen.DelayS, rival?.DelayS ?? double.NaN);
@@ -81,6 +82,7 @@ internal sealed record Pairing(int[] Pulses, double DelayS, double RivalDelayS)
     {
         public int Pairs { get; } = Pulses.Count(pulse => pulse >= 0);
 
-        public double Shares(Trial other) => (double)Pulses.Where((pulse, beat) => pulse >= 0 && pulse == other.Pulses[beat]).Count() / Pairs;
+        public double Shares(Trial other) =>
+            (double)Pulses.Where((pulse, beat) => pulse >= 0 && pulse == other.Pulses[beat]).Count() / Pairs;
     }
 }

@@ -7,7 +7,8 @@ namespace VascNotebooks.Transit.Timing;
 internal static class Shapes
 {
     /// <summary>Over the length of the first.</summary>
-    public static double Dot(ReadOnlySpan<double> first, ReadOnlySpan<double> second) => TensorPrimitives.Dot(first, second[..first.Length]);
+    public static double Dot(ReadOnlySpan<double> first, ReadOnlySpan<double> second) =>
+        TensorPrimitives.Dot(first, second[..first.Length]);
 
     /// <summary>The root of the sum of squares about the mean.</summary>
     public static double Size(ReadOnlySpan<double> wave)
@@ -25,7 +26,9 @@ internal static class Shapes
         return values;
     }
 
-    /// <summary>Pearson's r of a standardised template with the part of a wave from an index on; 0 if that part is flat or cut off.</summary>
+    /// <summary>
+    /// Pearson's r of a standardised template with the part of a wave from an index on; 0 if that part is flat or cut off.
+    /// </summary>
     public static double Correlation(double[] template, double[] wave, int start)
     {
         if (start < 0 || start + template.Length > wave.Length)

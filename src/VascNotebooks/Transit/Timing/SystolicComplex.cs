@@ -35,6 +35,8 @@ internal sealed class SystolicComplex
     /// <summary>The index of aortic opening, if any peak follows a trough at a plausible time.</summary>
     public int? Opening => opening < 0 ? null : turns[opening].Index;
 
+    public IEnumerable<int> Peaks => turns.Where(turn => turn.IsPeak).Select(turn => turn.Index);
+
     /// <summary>Whether the ensemble is upside down, and whether that is in doubt.</summary>
     public static (bool IsInverted, bool IsDoubtful) SignOf(double[] ensemble, Polarity polarity)
     {
@@ -45,12 +47,6 @@ internal sealed class SystolicComplex
         double upright = SkewWeight * skew + new SystolicComplex(ensemble, false).Fit() - new SystolicComplex(ensemble, true).Fit();
         return (upright < -Convincing && -systole.Min() > systole.Max(), upright < Convincing);
     }
-
-    /// <summary>The peak nearest to a time, if there is one.</summary>
-    public int? PeakNear(double timeMs) => turns
-        .Where(turn => turn.IsPeak)
-        .Select(turn => (int?)turn.Index)
-        .MinBy(index => Math.Abs(ScgGrid.TimeMsAt(index!.Value) - timeMs));
 
     private void FindTurns()
     {
@@ -97,5 +93,6 @@ internal sealed class SystolicComplex
         return EjectionWeight * ejection - LeadInWeight * leadIn;
     }
 
-    private double Bend(int i) => i < BendSteps || i + BendSteps >= wave.Length ? 0 : wave[i - BendSteps] - 2 * wave[i] + wave[i + BendSteps];
+    private double Bend(int i) =>
+        i < BendSteps || i + BendSteps >= wave.Length ? 0 : wave[i - BendSteps] - 2 * wave[i] + wave[i + BendSteps];
 }
