@@ -54,8 +54,9 @@ public sealed class Recorder : IReportable, IDisposable
     public RecorderStatus Status => Locked(() => new RecorderStatus(State, log.EndS, log.Samples, log.Lost,
         log.HasBegun && !isClosed ? Options.Schedule?.CueAt(intake.NowS) : null));
 
-    /// <summary>What is wrong so far.</summary>
-    public IReadOnlyList<string> Warnings => take?.Warnings ?? Locked(() => intake.Warnings.ToArray());
+    /// <summary>What is wrong so far, or why the take failed.</summary>
+    public IReadOnlyList<string> Warnings =>
+        failure is not null ? new[] { failure.SourceException.Message } : take?.Warnings ?? Locked(() => intake.Warnings.ToArray());
 
     /// <summary>The marks, gaps and phases so far.</summary>
     public ImmutableArray<Marker> Events => Locked(() => log.Events.ToImmutableArray());
@@ -69,7 +70,7 @@ public sealed class Recorder : IReportable, IDisposable
     internal Task Finished => finished.Task;
 
     private RecorderState State => finished.Task.IsCompleted ? RecorderState.Ended
-        : !log.HasBegun ? RecorderState.Waiting
+        : log.Samples == 0 ? RecorderState.Waiting
         : !acquisition.IsConnected ? RecorderState.Reconnecting
         : intake.SilenceS > SilentAfterS + 1 / log.RateHz && !isClosed ? RecorderState.Silent
         : RecorderState.Recording;
@@ -82,15 +83,21 @@ public sealed class Recorder : IReportable, IDisposable
         ? Start(options).Wait()
         : throw new InputException("This take would never end. Give it DurationS or a Schedule, or use Recorder.Start and Stop.");
 
-    /// <summary>The waveforms of the last seconds, 20 at most. Before the first sample it has no channels.</summary>
+    /// <summary>The waveforms of the last seconds, 20 at most, with the events cut to fit. Before the first sample it has no channels.</summary>
     public Recording Recent(double lengthS = 10)
     {
         InputException.ThrowUnlessPositive(lengthS, "The length in seconds");
-        return Locked(() => (log.Recent?.Last(lengthS, log.EndS) ?? new Recording()) with
+        Recording recent = Locked(() => log.Recent?.Last(lengthS, log.EndS)) ?? new Recording();
+        (double fromS, double toS) = (recent.Signals.FirstOrDefault()?.StartS ?? 0, recent.EndS);
+        return recent with
         {
             Name = System.IO.Path.GetFileNameWithoutExtension(Path),
-            Events = [.. log.Events.Where(marker => marker.EndS >= log.EndS - lengthS)],
-        });
+            Events = [.. Events.Where(marker => marker.EndS >= fromS && marker.StartS <= toS).Select(marker => marker with
+            {
+                StartS = Math.Max(marker.StartS, fromS),
+                DurationS = Math.Min(marker.EndS, toS) - Math.Max(marker.StartS, fromS),
+            })],
+        };
     }
 
     /// <summary>Writes an event at the present moment.</summary>
@@ -99,7 +106,7 @@ public sealed class Recorder : IReportable, IDisposable
         if (string.IsNullOrWhiteSpace(label))
             throw new InputException("An event needs a label, such as \"cuff on\".");
         if (isClosed || !log.HasBegun)
-            throw new InputException($"'{label}' was not marked: the take {(isClosed ? "has ended" : "has no sample yet")}.");
+            throw new InputException($"'{label}' was not marked: the take {(isClosed ? "has ended" : "has no sample yet")}. {failure?.SourceException.Message}".Trim());
         var marker = new Marker(label.ReplaceLineEndings(" ").Trim(), Math.Round(intake.NowS, 3));
         log.Mark(marker);
         return marker;
@@ -147,6 +154,10 @@ public sealed class Recorder : IReportable, IDisposable
         new Thread(recorder.Run) { IsBackground = true, Name = "Recorder", Priority = ThreadPriority.AboveNormal }.Start();
         return recorder;
     }
+
+    /// <summary>Whether the take has a channel of each of these kinds.</summary>
+    internal bool Has(params ChannelKind[] kinds) => Locked(() =>
+        kinds.All(kind => log.Channels.Any(channel => channel.IsWaveform && ChannelNames.IsOfKind(channel.Name, kind))));
 
     /// <summary>As <see cref="Stop"/>, without waiting.</summary>
     internal void AskToStop() => acquisition.Stop();

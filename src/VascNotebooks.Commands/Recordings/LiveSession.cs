@@ -38,7 +38,7 @@ internal sealed class LiveSession(Recorder recorder, IVerbHost host, PainScale? 
                 sinceMeasured.Restart();
             }
 
-            var view = new LiveView(recorder, measures, hasScale: scale is not null);
+            var view = new LiveView(recorder, monitor, measures);
             if (!host.IsNotebook)
                 TellNews();
             host.ShowStatus(view.ToText(), host.IsNotebook ? view.ToHtml() : null);
@@ -68,7 +68,7 @@ internal sealed class LiveSession(Recorder recorder, IVerbHost host, PainScale? 
             TellOnce(Invariant($"phase {cue.Number}"), LiveView.Announce(cue));
         Marker[] news = [.. recorder.Events.Skip(eventsTold)];
         eventsTold += news.Length;
-        foreach (Marker mark in news.Where(marker => marker.DurationS == 0))
+        foreach (Marker mark in news.Where(marker => marker.Note.Length == 0))
             host.Tell(Invariant($"Marked '{mark.Label}' at {mark.StartS:0.0} s."));
     }
 

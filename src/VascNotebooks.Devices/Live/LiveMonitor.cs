@@ -31,21 +31,26 @@ public sealed class LiveMonitor(Recorder recorder, PainScale? scale = null, Span
 
     private BetaSeries? baseline;
 
+    internal bool HasPat => recorder.Has(ChannelKind.Ecg, ChannelKind.Ppg);
+
+    internal bool HasBeta => recorder.Has(ChannelKind.Ecg, ChannelKind.Abp, ChannelKind.Ppg);
+
+    internal bool HasEnrs => HasBeta && scale is not null;
+
     public LiveMeasures Measure()
     {
-        Recording longer = recorder.Recent(RecentSamples.KeptS), recent = longer.Slice(longer.EndS - WindowS, longer.EndS);
-        if (longer.EndS < ShortestWindowS || recorder.Status.State is RecorderState.Silent or RecorderState.Reconnecting)
+        if (recorder.Status is { TimeS: < ShortestWindowS } or { State: RecorderState.Silent or RecorderState.Reconnecting }
+            || !(recorder.Has(ChannelKind.Ecg) || recorder.Has(ChannelKind.Ppg) || recorder.Has(ChannelKind.Abp)))
             return LiveMeasures.None;
 
+        Recording recent = recorder.Recent(WindowS);
         BeatTrain[] trains = [.. recent.Signals.Select(TrainOf).OfType<BeatTrain>()];
         double heartRateBpm = trains.Where(train => Accepted(train) >= LeastBeats)
             .OrderBy(train => train is not BeatSeries).Select(train => train.MeanRateBpm).FirstOrDefault(double.IsFinite, double.NaN);
-        (double beta, double betaN) = BetaOf(longer);
-        return new LiveMeasures(heartRateBpm, PatOf(recent), beta, betaN, scale?.Enrs(betaN) ?? double.NaN, [.. trains.Select(train =>
+        (double beta, double betaN) = HasBeta ? CurrentBeta() : (double.NaN, double.NaN);
+        return new LiveMeasures(heartRateBpm, HasPat ? PatOf(recent) : double.NaN, beta, betaN, scale?.Enrs(betaN) ?? double.NaN, [.. trains.Select(train =>
             new ChannelQuality(train.Signal.Name, train.Coverage * Accepted(train) / Math.Max(train.Marks.Count, 1)))]);
     }
-
-    internal static bool Has(Recording recording, params ChannelKind[] kinds) => kinds.All(kind => recording.FindChannel(kind) is not null);
 
     private static int Accepted(BeatTrain train) => train.Marks.Count(mark => mark.Accepted);
 
@@ -56,8 +61,6 @@ public sealed class LiveMonitor(Recorder recorder, PainScale? scale = null, Span
 
     private static double PatOf(Recording recent)
     {
-        if (!Has(recent, ChannelKind.Ecg, ChannelKind.Ppg))
-            return double.NaN;
         TransitSeries? series = IfPossible(() => TransitTimes.Measure(new Recording(recent.Channel(ChannelKind.Ecg), recent.Channel(ChannelKind.Ppg))));
         return Typical(series?.Beats.Where(beat => beat.Accepted).Select(beat => beat.Sites[0].PatMs) ?? [], SpanStatistic.Median);
     }
@@ -85,10 +88,9 @@ public sealed class LiveMonitor(Recorder recorder, PainScale? scale = null, Span
     }
 
     // Once there is a baseline, its PPG lag and sign hold, as they would in one analysis of the whole take.
-    private (double Beta, double BetaN) BetaOf(Recording longer)
+    private (double Beta, double BetaN) CurrentBeta()
     {
-        if (!Has(longer, ChannelKind.Ecg, ChannelKind.Abp, ChannelKind.Ppg))
-            return (double.NaN, double.NaN);
+        Recording longer = recorder.Recent(RecentSamples.KeptS);
         baseline ??= recorder.Opening is { } opening ? IfPossible(() => Beta.Estimate(opening)) : null;
         double resting = Typical(Betas(baseline), statistic);
         BetaOptions options = double.IsNaN(resting) ? new()

@@ -16,6 +16,8 @@ public sealed record SchedulePhase(string Label, double DurationS, string? Class
     public ImmutableSortedDictionary<string, string> Columns { get; private init; } =
         ImmutableSortedDictionary.Create<string, string>(StringComparer.OrdinalIgnoreCase);
 
+    internal string StudyClass => Class is { Length: > 0 } ? Class : Label;
+
     public SchedulePhase With(string column, string text) => this with { Columns = Columns.SetItem(column, text) };
 
     public SchedulePhase With(string column, double number) => With(column, Invariant($"{number}"));

@@ -10,6 +10,8 @@ namespace VascNotebooks.Devices;
 /// </summary>
 internal sealed class ScheduleRun(Schedule schedule, TakeLog log, string takePath, string? subject)
 {
+    public const string PhaseNote = "phase";
+
     private readonly (SchedulePhase Phase, double StartS, double EndS)[] phases = [.. schedule.Timed()];
     private int begun;
     private volatile string? writeProblem, writtenPath;
@@ -28,7 +30,7 @@ internal sealed class ScheduleRun(Schedule schedule, TakeLog log, string takePat
     {
         int before = begun;
         for (; log.HasBegun && begun < phases.Length && log.EndS > phases[begun].StartS + SlackS; begun++)
-            log.Mark(new Marker(phases[begun].Phase.Label, phases[begun].StartS, phases[begun].Phase.DurationS));
+            log.Mark(MarkerOf(phases[begun].Phase, phases[begun].StartS));
         if (begun > before)
             WriteStudy(begun - 1);
     }
@@ -39,6 +41,10 @@ internal sealed class ScheduleRun(Schedule schedule, TakeLog log, string takePat
         WriteStudy(begun);
     }
 
+    // Charts shade spans, so rest is marked by its start alone, and the stimuli stand out.
+    private static Marker MarkerOf(SchedulePhase phase, double startS) =>
+        new(phase.Label, startS, phase.StudyClass.Equals("rest", StringComparison.OrdinalIgnoreCase) ? 0 : phase.DurationS) { Note = PhaseNote };
+
     private void WriteStudy(int phaseCount)
     {
         (SchedulePhase Phase, double StartS, double EndS)[] rows = [.. phases.Take(phaseCount).Where(timed => timed.Phase.InStudy)];
@@ -48,7 +54,7 @@ internal sealed class ScheduleRun(Schedule schedule, TakeLog log, string takePat
             .Add("subject", _ => subject ?? Path.GetFileNameWithoutExtension(takePath))
             .Add("file", _ => Path.GetFileName(takePath))
             .Add("label", row => row.Phase.Label)
-            .Add("class", row => row.Phase.Class is { Length: > 0 } name ? name : row.Phase.Label)
+            .Add("class", row => row.Phase.StudyClass)
             .Add("start_s", row => row.StartS)
             .Add("end_s", row => Math.Min(row.EndS, Math.Round(log.EndS, 6)));
         foreach (string column in schedule.FurtherColumns())

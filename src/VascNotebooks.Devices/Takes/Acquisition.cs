@@ -14,6 +14,7 @@ internal sealed class Acquisition(RecordOptions options, IPort port, Intake inta
     private const double ReopenEveryS = 0.1;
     private const double ShortfallToIgnoreS = 0.1;
     private const int MostReadsAtStop = 32;
+    private const string HungUp = "the device hung up";
 
     private readonly byte[] chunk = new byte[IPort.ChunkBytes];
     private readonly double openedAtS = port.NowS;
@@ -119,7 +120,7 @@ internal sealed class Acquisition(RecordOptions options, IPort port, Intake inta
     {
         isConnected = false;
         port.Close();
-        Restart("the device hung up");
+        Restart(HungUp);
         double hungUpAtS = port.NowS, triedAtS = hungUpAtS;
         while (!MustStop && !log.IsFull)
         {
@@ -143,6 +144,8 @@ internal sealed class Acquisition(RecordOptions options, IPort port, Intake inta
         {
             port.Open();
             (isConnected, reopenedAtS) = (true, port.NowS);
+            lock (gate)
+                intake.Interrupted(HungUp);
             return true;
         }
         catch (InputException)

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Collections.Concurrent;
 using System.Diagnostics;
 
@@ -44,11 +45,17 @@ internal sealed class TakeFile : IDisposable
     public static Stream Create(string path, bool overwrite) =>
         Guarded(path, () => new FileStream(path, overwrite ? FileMode.Create : FileMode.CreateNew, FileAccess.Write, FileShare.Read, 0));
 
-    public void Append(byte[] block) => Post(() =>
+    public void Append(ReadOnlySpan<byte> block)
     {
-        if (failure is null)
-            stream.Write(block);
-    });
+        (byte[] copy, int length) = (ArrayPool<byte>.Shared.Rent(block.Length), block.Length);
+        block.CopyTo(copy);
+        Post(() =>
+        {
+            if (failure is null)
+                stream.Write(copy.AsSpan(0, length));
+            ArrayPool<byte>.Shared.Return(copy);
+        });
+    }
 
     /// <summary>Runs on the file's thread, after what was appended so far.</summary>
     public void Post(Action job) => jobs.Add(job);

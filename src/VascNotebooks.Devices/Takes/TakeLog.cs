@@ -126,7 +126,7 @@ internal sealed class TakeLog(double limitS, bool isSimulated, Func<Stream> open
     private void HandOver()
     {
         if (block.Length > 0)
-            File!.Append(block.ToArray());
+            File!.Append(block.GetBuffer().AsSpan(0, (int)block.Length));
         block.SetLength(0);
     }
 }

@@ -11,7 +11,7 @@ internal sealed class CountedTime : Timekeeper
     private const double LeastGapS = 1.5;
     private const double LeastGapSamples = 3;
 
-    // How long a burst has to make up for a silence.
+    // After a silence or a break, frames are held this long: a backlog among them shortens the gap, or makes up for it.
     private const double CatchUpS = 0.25;
 
     // A stream that ran ahead of the computer's clock may pause for as long. That credit fades, or drift would build it up.
@@ -20,6 +20,7 @@ internal sealed class CountedTime : Timekeeper
     private readonly DelayLine delay;
     private readonly double periodS, leastGapS;
     private readonly List<double[]> held = [];
+    private (string Reason, double LeastS)? knownBreak;
     private double creditS, silentFromS, resumedAtS;
 
     public CountedTime(TakeLog log, IPort port, ImmutableArray<DeviceChannel> channels, double rateHz) : base(log, port)
@@ -39,13 +40,13 @@ internal sealed class CountedTime : Timekeeper
     {
         double nowS = NowS, pauseS = nowS - LastFrameAtS;
         if (Interruption is not null)
-        {
             Release();
-            InsertGap(pauseS - periodS, Interruption);
-            (Interruption, pauseS) = (null, 0);
+        if (Interruption is not null || (held.Count == 0 && pauseS - creditS > leastGapS))
+        {
+            knownBreak = Interruption is null ? null : (Interruption, InterruptedUntilS - LastFrameAtS - periodS);
+            (silentFromS, resumedAtS, Interruption) = (LastFrameAtS, nowS, null);
         }
-
-        if (held.Count == 0 && pauseS - creditS <= leastGapS)
+        else if (held.Count == 0)
         {
             creditS = Math.Max(0, creditS * (1 - Math.Min(pauseS / CreditMemoryS, 1)) + periodS - pauseS);
             LastFrameAtS = nowS;
@@ -53,8 +54,6 @@ internal sealed class CountedTime : Timekeeper
             return;
         }
 
-        if (held.Count == 0)
-            (silentFromS, resumedAtS) = (LastFrameAtS, nowS);
         LastFrameAtS = nowS;
         held.Add(values.ToArray());
         if (UnexplainedS - creditS <= 0)
@@ -83,7 +82,9 @@ internal sealed class CountedTime : Timekeeper
     {
         if (held.Count == 0)
             return;
-        if (UnexplainedS - creditS > leastGapS / 2)
+        if (knownBreak is var (reason, leastS))
+            InsertGap(Math.Max(UnexplainedS, leastS), reason);
+        else if (UnexplainedS - creditS > leastGapS / 2)
             InsertGap(UnexplainedS, "the device was silent");
         held.ForEach(frame => delay.Push(frame));
         held.Clear();

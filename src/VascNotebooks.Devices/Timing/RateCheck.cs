@@ -6,11 +6,13 @@ internal sealed class RateCheck(int? baudRate)
 {
     private const double Tolerance = 0.01;
     private const double LeastSlackS = 0.25;
+    private const double CatchUpS = 0.25;
     private const double BitsPerByte = 10;
     private const int FramesToJudgeBytes = 20;
 
     private (double HostS, double TakeS, long Frames, long Bytes)? first;
     private (double HostS, double TakeS, long Frames, long Bytes) last;
+    private double? firstReadAtS;
     private double longestPauseS;
 
     private double HostS => last.HostS - (first?.HostS ?? double.NaN);
@@ -24,7 +26,10 @@ internal sealed class RateCheck(int? baudRate)
     {
         longestPauseS = first is null ? 0 : Math.Max(longestPauseS, hostS - last.HostS);
         last = (hostS, takeS, frames, bytes);
-        first ??= last;
+        firstReadAtS ??= hostS;
+        // A backlog may be waiting when reading starts. The measurement begins where the reader has caught up.
+        if (first is null || (hostS - firstReadAtS < CatchUpS && HostS < TakeS))
+            first = last;
     }
 
     /// <summary>By the computer's clock; NaN for under a second of data.</summary>

@@ -19,11 +19,14 @@ internal abstract class Timekeeper(TakeLog log, IPort port) : IFrameSink
     /// <summary>Why the next frame will not follow the last one; null if it will.</summary>
     protected string? Interruption { get; set; }
 
+    protected double InterruptedUntilS { get; private set; }
+
     public abstract void Frame(ReadOnlySpan<double> values, double clockS);
 
     public abstract void Lost(int frames);
 
-    public void Interrupted(string reason) => Interruption ??= reason;
+    /// <summary>Called again as the port reopens, since no frame can be older than that.</summary>
+    public void Interrupted(string reason) => (Interruption, InterruptedUntilS) = (Interruption ?? reason, NowS);
 
     /// <summary>Called between reads, so that frames are never held back for long.</summary>
     public abstract void Tick();

@@ -35,5 +35,5 @@ internal static class DemoSignal
     private static double LevelOf(SchedulePhase phase) =>
         double.TryParse(phase.Columns.GetValueOrDefault("level"), System.Globalization.CultureInfo.InvariantCulture, out double level)
             ? Math.Clamp(level, 0, 3)
-            : phase.Class is "stress" or "stimulus" ? 1 : 0;
+            : phase.StudyClass is "stress" or "stimulus" ? 1 : 0;
 }

@@ -33,12 +33,12 @@ internal static class LiveTraces
                 .Append(Text(X(second), bottom + 15, Invariant($"{second} s"), "middle"));
         }
 
-        foreach (Marker marker in recent.Events.Where(marker => marker.EndS > startS && marker.StartS <= recent.EndS))
+        foreach (Marker marker in recent.Events)
         {
-            double x = X(marker.StartS);
-            svg.Append(Invariant($"<path d=\"M{x:0.#} {Top}V{bottom}\" stroke=\"{(marker.StartS < startS ? "none" : Palette.Stimulus)}\"/>"));
-            if (marker.DurationS == 0 || X(marker.EndS) - x > 50)
-                svg.Append(Text(x + 2, marker.DurationS > 0 ? Top - 5 : Top + 8, Shortened(marker.Label), "start"));
+            double x = X(marker.StartS), length = Math.Max(X(marker.EndS) - x, 1);
+            string colour = Palette.Translucent(Palette.Stimulus, marker.DurationS > 0 ? 0.15 : 1);
+            svg.Append(Invariant($"<rect x=\"{x:0.#}\" y=\"{Top}\" width=\"{length:0.#}\" height=\"{bottom - Top}\" fill=\"{colour}\"/>"))
+                .Append(Text(x + length / 2, Top - 5, Shortened(marker.Label), "middle"));
         }
 
         foreach ((int row, Signal signal) in signals.Index())

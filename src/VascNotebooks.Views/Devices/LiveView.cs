@@ -1,13 +1,11 @@
 using VascNotebooks.Devices;
-using VascNotebooks.Signals;
 
 namespace VascNotebooks.Views;
 
 /// <summary>One moment of a take in progress, as a line for a terminal and as a panel for a notebook.</summary>
-internal sealed class LiveView(Recorder recorder, LiveMeasures measures, bool hasScale)
+internal sealed class LiveView(Recorder recorder, LiveMonitor monitor, LiveMeasures measures)
 {
     private readonly RecorderStatus status = recorder.Status;
-    private readonly Recording recent = recorder.Recent(LiveTraces.WindowS);
 
     private string State => status.State == RecorderState.Waiting ? $"Waiting for data on {recorder.Options.Port}" : $"{status.State}";
 
@@ -29,7 +27,7 @@ internal sealed class LiveView(Recorder recorder, LiveMeasures measures, bool ha
         + (status.Cue is { } cue ? CueHtml(cue) : "")
         + "<div class=\"vasc-facts\">"
         + string.Concat(Facts().Select(fact => $"<span style=\"min-width:60px\"><small>{Markup.Escape(fact.Name)}</small>{fact.Text}</span>"))
-        + $"</div>{LiveTraces.Render(recent)}{Report.WarningsToHtml(recorder.Warnings)}</div>");
+        + $"</div>{LiveTraces.Render(recorder.Recent(LiveTraces.WindowS))}{Report.WarningsToHtml(recorder.Warnings)}</div>");
 
     private static string Clock(double seconds) => Invariant($"{(long)Math.Ceiling(seconds) / 60}:{(long)Math.Ceiling(seconds) % 60:00}");
 
@@ -47,13 +45,13 @@ internal sealed class LiveView(Recorder recorder, LiveMeasures measures, bool ha
         yield return ("lost", Invariant($"{status.Lost}"));
         if (!measures.Qualities.IsEmpty)
             yield return ("HR", Show(measures.HeartRateBpm, "0", " bpm"));
-        if (LiveMonitor.Has(recent, ChannelKind.Ecg, ChannelKind.Ppg))
+        if (monitor.HasPat)
             yield return ("PAT", Show(measures.PatMs, "0", " ms"));
-        if (LiveMonitor.Has(recent, ChannelKind.Ecg, ChannelKind.Abp, ChannelKind.Ppg))
+        if (monitor.HasBeta)
         {
             yield return ("β", Show(measures.Beta, "G3"));
             yield return ("βn", Show(measures.BetaN, "0.00"));
-            if (hasScale)
+            if (monitor.HasEnrs)
                 yield return ("eNRS", Show(measures.Enrs, "0.0"));
         }
 

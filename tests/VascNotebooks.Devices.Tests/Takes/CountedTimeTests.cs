@@ -57,6 +57,18 @@ public sealed class CountedTimeTests : IDisposable
         Assert.DoesNotContain(take.Warnings, warning => warning.Contains("measured rate"));
     }
 
+    [Fact]
+    public void A_backlog_at_the_start_or_after_a_hang_up_distorts_neither_the_rate_nor_the_gap()
+    {
+        var port = new ScriptedPort().Send(Wire.Lines(0, 10, Line)).Send(Wire.Lines(10, 90, Line)).Stream(100, 100, 100, Line)
+            .HangUp(2).Wait(1).Send(Wire.Lines(420, 80, Line)).Stream(500, 100, 100, Line);
+
+        var take = port.Record(folder, At100Hz with { DurationS = 6 });
+
+        Assert.Equal(100, take.MeasuredRateHz, 0.5);
+        Assert.InRange(take.Lost, 219, 221);
+    }
+
     [Theory]
     [InlineData(false, TakeEnd.Silent)]
     [InlineData(true, TakeEnd.Disconnected)]

@@ -71,10 +71,12 @@ public sealed class SafetyTests : IDisposable
         var options = At100Hz with { DurationS = 20, Path = folder.PathOf("take.csv") };
         var port = new ScriptedPort().Stream(0, 2000, 100, i => $"x:{1000 + i}");
 
-        var error = Assert.Throws<IOException>(() => Recorder.Start(options, port, () => new SmallDisk(options.Path, room)).Wait());
+        using var recorder = Recorder.Start(options, port, () => new SmallDisk(options.Path, room));
+        var error = Assert.Throws<IOException>(recorder.Wait);
 
         var samples = RecordingFile.Load(options.Path)["x"].Samples;
         Assert.Contains("No space left", error.Message);
+        Assert.Equal([error.Message], recorder.Warnings);
         Assert.InRange(samples.Length, room / 14, room / 7);
         Assert.Equal(Wire.Count(1000, samples.Length), samples);
     }
