@@ -9,7 +9,6 @@ internal sealed class BetaKind : SimulationKind
 {
     private static readonly Option<double?> Beta = Define.Number("--beta", "VALUE", "The true stiffness, per PPG unit.");
     private static readonly Option<double?> BetaFactor = Define.Number("--beta-factor", "X", "A stimulus in the middle third multiplies β by this.");
-    private static readonly Option<double?> PpgDelay = Define.Number("--ppg-delay", "S", "How late the PPG is recorded.");
     private static readonly Option<bool> InvertEcg = Define.Flag("--invert-ecg", "Turn the ECG upside down.");
 
     public override string Name => "beta";

@@ -32,14 +32,15 @@ public static class Beta
         signals = signals with { PpgSign = match.Sign };
         var refinement = new LagRefinement(signals, WholeBeats(rPeaks.Beats), options.Method, options.PpgLagS ?? match.LagS);
         double lagS = options.PpgLagS ?? (double.IsNaN(match.Correlation) ? 0 : refinement.BestLagS());
+        double sensitivity = refinement.Sensitivity(lagS);
 
         ImmutableArray<BetaBeat> beats = FitBeats(signals, rPeaks.Beats, lagS, options);
         var provenance = Provenance.Of(recording.Name, options with { Ecg = ecg.Name, Abp = pressure.Name, Ppg = ppg.Name }, ecg, pressure, ppg);
         return new BetaSeries(provenance, options, beats, rPeaks, signals, lagS)
         {
             Events = recording.Events,
-            LagSensitivity = refinement.Sensitivity(lagS),
-            Warnings = [.. rPeaks.Warnings, .. BetaWarnings.For(beats, signals, match, options, lagS)],
+            LagSensitivity = sensitivity,
+            Warnings = [.. rPeaks.Warnings, .. BetaWarnings.For(beats, signals, match, options, lagS), .. BetaWarnings.ForSensitivity(sensitivity)],
         };
     }
 

@@ -8,6 +8,7 @@ internal static class BetaWarnings
 {
     private const double LongestBodilyLagS = 0.25;
     private const double WeakestMatch = 0.5;
+    private const double MostSensitivity = 0.1;
     private const double LeastPlausibleMmHg = 25;
     private const double MostPlausibleMmHg = 250;
 
@@ -49,6 +50,10 @@ internal static class BetaWarnings
         ? Invariant($"The rhythm is too regular to tell a PPG lag near {match.LagS:0.00} s from one near {rival:0.00} s. ") +
             "The first was used; if that is wrong, each pressure beat is paired with its neighbour's PPG. Set --ppg-lag if you know it."
         : null;
+
+    public static IEnumerable<string> ForSensitivity(double sensitivity) => Math.Abs(sensitivity) > MostSensitivity
+        ? [Invariant($"β moves by {100 * Math.Abs(sensitivity):0} % for 10 ms of PPG lag, so a small change of transit time can pass for one of stiffness.")]
+        : [];
 
     private static string? Sign(WallSignals signals, BetaOptions options) => signals.PpgSign < 0 && options.PpgPolarity == Beats.Polarity.Auto
         ? $"'{signals.Ppg.Name}' is upside down, as raw optical counts are, and was turned over. --ppg-polarity overrides this."

@@ -1,5 +1,4 @@
-using MathNet.Numerics.LinearAlgebra;
-using MathNet.Numerics.Optimization;
+using VascNotebooks.Numerics;
 
 namespace VascNotebooks.Stiffness;
 
@@ -9,6 +8,8 @@ internal sealed record Sigmoid(double Origin, double Floor, double Height)
     // Past these limits on ln a and ln b the curve is a step or a constant, and the data do not determine it.
     private const double WidestLogA = 20;
     private const double WidestLogB = 4;
+    private const int MostIterations = 500;
+    private const double MostDamping = 1e12;
 
     /// <summary>Equation 7: βn to a rating.</summary>
     public static Sigmoid Rating { get; } = new(1, 0, 20);
@@ -21,28 +22,41 @@ internal sealed record Sigmoid(double Origin, double Floor, double Height)
     /// <summary>Least squares with a and b above 0. Both are NaN if the points do not determine them.</summary>
     public (double A, double B) Fit(double[] x, double[] y)
     {
-        if (x.Where(value => value > Origin).Distinct().Count() < 2 || !y.Where((_, i) => x[i] > Origin).Any(value => value > Floor))
+        (double X, double Y)[] points = [.. x.Zip(y).Where(point => point.First > Origin)];
+        if (points.DistinctBy(point => point.X).Count() < 2 || points.All(point => point.Y <= Floor))
             return (double.NaN, double.NaN);
-        double Error(double logA, double logB) => Math.Abs(logA) > WidestLogA || Math.Abs(logB) > WidestLogB
-            ? double.MaxValue
-            : x.Select((value, i) => Math.Pow(y[i] - At(value, Math.Exp(logA), Math.Exp(logB)), 2)).Sum();
 
-        // The surface has plateaus, so a coarse grid picks the basin and the simplex needs no gradient.
-        (double LogA, double LogB) start = Enumerable.Range(-16, 29)
-            .SelectMany(i => Enumerable.Range(-5, 10).Select(k => (LogA: i / 2.0, LogB: k / 2.0)))
-            .MinBy(point => Error(point.LogA, point.LogB));
-        try
+        // The surface has plateaus, so a coarse grid picks the basin for Levenberg–Marquardt.
+        (double LogA, double LogB) best = Enumerable.Range(-6, 11)
+            .SelectMany(logA => Enumerable.Range(-2, 5).Select(logB => ((double)logA, (double)logB)))
+            .MinBy(start => Error(points, start));
+        double damping = 1e-2;
+        for (int iteration = 0; iteration < MostIterations && damping < MostDamping; iteration++)
         {
-            Vector<double> best = NelderMeadSimplex.Minimum(
-                ObjectiveFunction.Value(point => Error(point[0], point[1])),
-                CreateVector.Dense([start.LogA, start.LogB]), CreateVector.Dense([0.2, 0.2]), 1e-13, 5000).MinimizingPoint;
-            return Math.Abs(best[0]) < WidestLogA - 1 && Math.Abs(best[1]) < WidestLogB - 0.1
-                ? (Math.Exp(best[0]), Math.Exp(best[1]))
-                : (double.NaN, double.NaN);
+            (double LogA, double LogB) next = Step(points, best, damping);
+            (best, damping) = Error(points, next) < Error(points, best) ? (next, damping / 5) : (best, damping * 10);
         }
-        catch (MaximumIterationsException)
+
+        return Math.Abs(best.LogA) < WidestLogA && Math.Abs(best.LogB) < WidestLogB
+            ? (Math.Exp(best.LogA), Math.Exp(best.LogB))
+            : (double.NaN, double.NaN);
+    }
+
+    private double Error((double X, double Y)[] points, (double LogA, double LogB) at) =>
+        points.Sum(point => Math.Pow(point.Y - At(point.X, Math.Exp(at.LogA), Math.Exp(at.LogB)), 2));
+
+    private (double LogA, double LogB) Step((double X, double Y)[] points, (double LogA, double LogB) from, double damping)
+    {
+        (double a, double b) = (Math.Exp(from.LogA), Math.Exp(from.LogB));
+        Span<double> gram = [damping, 0, 0, damping], step = [0, 0];
+        foreach ((double x, double y) in points)
         {
-            return (double.NaN, double.NaN);
+            double exponent = a * Math.Pow(x - Origin, -b), share = 1 / (1 + Math.Exp(exponent)), residual = y - At(x, a, b);
+            double byLogA = -Height * share * (1 - share) * exponent, byLogB = -byLogA * b * Math.Log(x - Origin);
+            (gram[0], gram[2], gram[3]) = (gram[0] + byLogA * byLogA, gram[2] + byLogA * byLogB, gram[3] + byLogB * byLogB);
+            (step[0], step[1]) = (step[0] + byLogA * residual, step[1] + byLogB * residual);
         }
+
+        return NormalEquations.TrySolve(gram, step) ? (from.LogA + step[0], from.LogB + step[1]) : from;
     }
 }

@@ -99,11 +99,15 @@ internal sealed record UpstrokeMatch(double LagS, double Sign, double Correlatio
         TensorPrimitives.Subtract(pressure, TensorPrimitives.Average<double>(pressure), pressure);
         double pressureSquares = TensorPrimitives.SumOfSquares<double>(pressure);
         var correlations = new double[lags];
+        double sum = TensorPrimitives.Sum<double>(ppg.AsSpan(0, pressure.Length - 1));
+        double squares = TensorPrimitives.SumOfSquares<double>(ppg.AsSpan(0, pressure.Length - 1)), roundoff = 1e-12 * squares;
         for (int lag = 0; lag < lags; lag++)
         {
             ReadOnlySpan<double> window = ppg.AsSpan(lag, pressure.Length);
-            double sum = TensorPrimitives.Sum(window), squares = TensorPrimitives.SumOfSquares(window) - sum * sum / window.Length;
-            correlations[lag] = squares > 0 ? TensorPrimitives.Dot(pressure, window) / Math.Sqrt(pressureSquares * squares) : 0;
+            (sum, squares) = (sum + window[^1], squares + window[^1] * window[^1]);
+            double spread = squares - sum * sum / window.Length;
+            correlations[lag] = spread > roundoff ? TensorPrimitives.Dot(pressure, window) / Math.Sqrt(pressureSquares * spread) : 0;
+            (sum, squares) = (sum - window[0], squares - window[0] * window[0]);
         }
 
         return correlations;
