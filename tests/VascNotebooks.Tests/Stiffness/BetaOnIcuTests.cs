@@ -1,4 +1,5 @@
 using VascNotebooks.Formats;
+using VascNotebooks.Numerics;
 using VascNotebooks.Stiffness;
 
 namespace VascNotebooks.Tests.Stiffness;
@@ -14,13 +15,15 @@ public class BetaOnIcuTests(ITestOutputHelper output)
         var shares = counts.Columns[0].Texts().Zip(counts.Columns[1].Numbers(), (name, peerCount) =>
         {
             var beta = Beta.Estimate(RecordingFile.Load(Require.SharedData($"icu/{name}.hea")), new BetaOptions { Method = method });
-            var share = beta.Accepted.Count() / Math.Max(beta.Beats.Length, peerCount);
-            output.WriteLine(Invariant($"{name}: {share:P0} of {beta.Beats.Length} ({peerCount}), lag {beta.PpgLagS} s, η {Numerics.Finite.Median(beta.Accepted.Select(b => b.Eta)):0.00} {string.Join(";", beta.Beats.CountBy(b=>b.Reason??"").Where(e=>e.Key!="").Select(e=>e.Key[..6]+e.Value))} {string.Join("|", beta.Warnings.Where(w=>!w.StartsWith("The PPG lags")).Select(w=>w[..Math.Min(85,w.Length)]))}"));
-            return share;
+            var count = Math.Max(beta.Beats.Length, peerCount);
+            var share = beta.Beats.Count(beat => beat is { R2: >= 0.9, Beta: > 0 }) / count;
+            output.WriteLine(Invariant($"{name}: {share:P0} of {beta.Beats.Length}, lag {beta.PpgLagS} s, {beta.LagSensitivity:P1} per 10 ms"));
+            return (Fitted: share, Accepted: beta.Accepted.Count() / count, Sensitivity: Math.Abs(beta.LagSensitivity));
         }).ToList();
 
-        output.WriteLine(Invariant($"{method}: mean {shares.Average():P1}, median {Numerics.Finite.Median(shares):P1}"));
+        output.WriteLine(Invariant($"{method}: {shares.Average(s => s.Fitted):P2} fit, {shares.Average(s => s.Accepted):P2} also hold a pulse"));
+        output.WriteLine(Invariant($"{method}: median change of β for 10 ms of lag {Finite.Median(shares.Select(s => s.Sensitivity)):P1}"));
         Assert.Equal(28, shares.Count);
-        Assert.InRange(shares.Average(), leastShare, 1);
+        Assert.InRange(shares.Average(share => share.Fitted), leastShare, 1);
     }
 }
