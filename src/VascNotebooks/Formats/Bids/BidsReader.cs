@@ -39,7 +39,7 @@ internal sealed class BidsReader : IRecordingReader
 
         Signal[] signals = [.. sheet.Columns.Select(column => Signal.Wrap(
             SheetRecording.Samples(sheet, column), sidecar.RateHz, column.Title,
-            sidecar.Units[Array.IndexOf(sidecar.Columns, column.Heading)]))];
+            sidecar.ColumnUnits[Array.IndexOf(sidecar.Columns, column.Heading)]))];
         Marker[] scanStart = sidecar.StartS == 0 ? [] : [new Marker("scan start", -sidecar.StartS)];
         return new Recording(signals)
         {

@@ -5,7 +5,7 @@ namespace VascNotebooks.Formats.Bids;
 
 /// <summary>What the JSON beside a BIDS physiological recording says, together with what it inherits from the folders above.</summary>
 /// <param name="StartS">The first sample's time, counted from the start of the scan.</param>
-internal sealed record BidsSidecar(string[] Columns, string[] Units, double RateHz, double StartS)
+internal sealed record BidsSidecar(string[] Columns, string[] ColumnUnits, double RateHz, double StartS)
 {
     private const int MaxMegabytes = 4;
 

@@ -14,7 +14,8 @@ internal sealed record EmpaticaFile(DateTime Start, Signal[] Signals, List<strin
 
     public static bool StartsLikeOne(string text)
     {
-        string[] lines = text.Split(['\n', '\r'], 3, StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+        string[] lines = [.. text.Split(['\n', '\r'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+            .SkipWhile(line => line.TrimStart('"') is not ['-' or (>= '0' and <= '9'), ..]).Take(2)];
         return lines.Length > 1 && TimeIn(FirstCell(lines[0])) is not null && RateIn(FirstCell(lines[1])) is not null;
     }
 
@@ -30,7 +31,8 @@ internal sealed record EmpaticaFile(DateTime Start, Signal[] Signals, List<strin
     public static EmpaticaFile Read(TextFile file)
     {
         var source = new DelimitedText(file);
-        if (source.Head is not [var first, var second, ..] || TimeIn(first[0]) is not { } start || RateIn(second[0]) is not { } rateHz)
+        List<HeadRow> rows = source.Head.FindAll(row => row.KindAt(0) is CellKind.Number or CellKind.Stamp);
+        if (rows is not [var first, var second, ..] || TimeIn(first[0]) is not { } start || RateIn(second[0]) is not { } rateHz)
         {
             throw new InputException(
                 $"'{file.Name}' does not start with a time and a rate, as an Empatica E4 file does. Download it again.");

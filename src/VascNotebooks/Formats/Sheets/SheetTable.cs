@@ -74,7 +74,7 @@ internal static class SheetTable
     {
         static string Key(string text) => string.Concat(text.Select(NumberShape.ToAscii)).Trim().TrimEnd('.').ToUpperInvariant();
         static string Usual(IEnumerable<KeyValuePair<string, int>> counts) =>
-            counts.MaxBy(spelling => (spelling.Value, !spelling.Key.Any(char.IsUpper), -spelling.Key.Length)).Key;
+            counts.MaxBy(spelling => (spelling.Value, spelling.Key.Count(char.IsAsciiLetterLower), -spelling.Key.Length)).Key;
         string?[] texts = column.Texts ?? [];
         Dictionary<string, string> usual = texts.Take(sheet.RowCount).OfType<string>().CountBy(text => text)
             .GroupBy(spelling => Key(spelling.Key))

@@ -67,6 +67,13 @@ internal readonly ref struct Stamp
             suffix = suffix[2..].Trim();
         }
 
+        // pandas writes a duration as "0 days 00:00:01.5".
+        if (date.EndsWith(" days") && TryParseDigits(date[..date.IndexOf(' ')], out ulong days))
+        {
+            clockS += days * SecondsPerDay;
+            date = [];
+        }
+
         if (!TryParseZone(suffix, out double offsetS))
             return false;
         stamp = new Stamp { Date = date, ClockS = clockS - offsetS, ClockFields = fields, HasZone = !suffix.IsEmpty };

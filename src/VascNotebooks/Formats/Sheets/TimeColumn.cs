@@ -14,6 +14,9 @@ internal sealed record TimeColumn(SheetColumn Column, DateTime? StartTime, doubl
     // Below this step, numbers of that size are days: as seconds they would mean over 50 kHz.
     private const double MaxSerialStep = 2e-5;
 
+    // A later first time counts from some device's epoch, and not from the recording's start.
+    private const double MaxStartS = 1e7;
+
     // An ECG, pressure or PPG is sampled at least this often.
     private const double MaxWaveformStepS = 0.1;
 
@@ -22,18 +25,18 @@ internal sealed record TimeColumn(SheetColumn Column, DateTime? StartTime, doubl
     /// <summary>Null if the sheet has none. A number with a stated unit is preferred to a clock time, and that to a bare number.</summary>
     public static SheetColumn? Find(Sheet sheet)
     {
-        SheetColumn[] named = [.. sheet.Columns.Where(column => column.Stamps is null
-            && (Headings.IsTime(column.Heading) || (Headings.MayBeTime(column.Heading) && KeepsRising(column, sheet.RowCount)))
-            && (column.Unit.Length == 0 || column.SecondsPerUnit is not null || Headings.IsTime(column.Heading))
-            && !column.IsEmpty(sheet.RowCount))];
+        SheetColumn[] named = Named(sheet);
         return Array.Find(named, column => column.SecondsPerUnit is not null)
             ?? sheet.Columns.Find(column => column.Stamps is { ClockFields: > 0 })
-            ?? named.FirstOrDefault();
+            ?? Array.Find(named, column => Headings.IsTime(column.Heading))
+            ?? named.FirstOrDefault()
+            ?? UnnamedIndex(sheet);
     }
 
     /// <summary>Converts the column in place. Rows without a time are dropped from the sheet.</summary>
     public static TimeColumn Read(Sheet sheet, SheetColumn column, double? rateHz)
     {
+        RequireOneClock(sheet, column);
         if (column.Stamps is null)
             sheet.RequireNumbers(column, "which is not a time. Write a bare number, 09:30:00.25 or 2024-01-31 09:30:00.25.");
         StampReader? dates = column.Stamps is { HasDates: false }
@@ -53,6 +56,36 @@ internal sealed record TimeColumn(SheetColumn Column, DateTime? StartTime, doubl
         seconds is >= FirstUnixS and <= LastUnixS
             ? DateTime.UnixEpoch.AddTicks((long)Math.Round(seconds * 1e6) * TimeSpan.TicksPerMicrosecond)
             : null;
+
+    private static SheetColumn[] Named(Sheet sheet) => [.. sheet.Columns.Where(column =>
+    {
+        bool mayBe = Headings.MayBeTime(column.Heading) && (column.Unit.Length == 0 || column.SecondsPerUnit is not null);
+        return column.Stamps is null && !column.IsEmpty(sheet.RowCount)
+            && (Headings.IsTime(column.Heading) || (mayBe && KeepsRising(column, sheet.RowCount)));
+    })];
+
+    // pandas gives its index no heading.
+    private static SheetColumn? UnnamedIndex(Sheet sheet) =>
+        sheet is { HasHeader: true, Columns: [{ Heading: "", Stamps: null } first, _, ..] } && KeepsRising(first, sheet.RowCount)
+            ? first
+            : null;
+
+    // In time,ecg,time,ppg each channel has its own times, and the first column's would be wrong for the second.
+    private static void RequireOneClock(Sheet sheet, SheetColumn chosen)
+    {
+        const double SameSpan = 1e-3;
+        SheetColumn[] times = Named(sheet);
+        if (times.Length < 2 || sheet.Columns.IndexOf(times[^1]) - sheet.Columns.IndexOf(times[0]) < times.Length)
+            return;
+        double SpanOf(SheetColumn column) => column.Numbers[sheet.RowCount - 1] - column.Numbers[0];
+        bool Agrees(SheetColumn other) => Math.Abs(Math.IEEERemainder(Math.Log10(SpanOf(other) / SpanOf(chosen)), 3)) < SameSpan;
+        if (Array.Find(times, other => other != chosen && other != sheet.Columns[^1] && !Agrees(other)) is { } second)
+        {
+            throw new InputException(
+                $"Columns '{chosen.Title}' and '{second.Title}' of '{sheet.Name}' give different times for the same rows. " +
+                "Save each time column with its channels as a file of its own, or delete one.");
+        }
+    }
 
     private static bool KeepsRising(SheetColumn column, int rowCount)
     {
@@ -130,7 +163,8 @@ internal sealed record TimeColumn(SheetColumn Column, DateTime? StartTime, doubl
         DateTime? start = unitS == Stamp.SecondsPerDay
             ? DateTime.FromOADate(first)
             : FromUnix(InSeconds(first, unitS));
-        double origin = start is null ? 0 : first, errorS = RelativeError * unitS * Math.Max(Math.Abs(first), Math.Abs(times[^1]));
+        double origin = start is null && first * unitS < MaxStartS ? 0 : first;
+        double errorS = RelativeError * unitS * Math.Max(Math.Abs(first), Math.Abs(times[^1]));
         if (origin != 0 || unitS != 1)
         {
             foreach (ref double time in times)

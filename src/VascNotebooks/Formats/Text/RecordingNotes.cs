@@ -46,7 +46,7 @@ internal sealed record RecordingNotes(RecordingHeader Header, ImmutableArray<Mar
     /// <summary>Null for a sheet that the kit did not write.</summary>
     public static RecordingNotes? Read(Sheet sheet)
     {
-        Note[] notes = [.. sheet.Notes.Select(cells => new Note(sheet.Name, cells))];
+        Note[] notes = [.. sheet.Notes.Select(cells => new Note(sheet.Name, AtCommas(cells)))];
         IEnumerable<Note> All(string kind) => notes.Where(note => note[0] == kind);
         if (All(Sheet.OwnFormatTag).FirstOrDefault() is not { } tag)
             return null;
@@ -66,6 +66,15 @@ internal sealed record RecordingNotes(RecordingHeader Header, ImmutableArray<Mar
             [.. All(Event).Select(note => new Marker(note[3], note.Number(1), note.Number(2)) { Note = note[4] })],
             [.. All(Edit).Select(note =>
                 new Correction(note.Action(1), note.Number(2), note.Number(3), note[4].Length > 0 ? note[4] : null) { Note = note[5] })]);
+    }
+
+    // A program that changes the separator leaves comment lines as they were.
+    private static string[] AtCommas(string[] cells)
+    {
+        if (cells is not [['#', ..] first, ..] || !first.Contains(','))
+            return cells;
+        using var row = new DelimitedRows(null, new StringReader(first), ',', hasQuotes: true);
+        return row.Next() ? row.Texts() : cells;
     }
 
     private static string Show(double number) => number.ToString(CultureInfo.InvariantCulture);

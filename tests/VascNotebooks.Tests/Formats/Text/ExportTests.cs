@@ -140,6 +140,13 @@ public sealed class ExportTests : FileTest
         Assert.True(edited.IsSimulated);
     }
 
+    [Fact]
+    public void A_saved_file_keeps_its_notes_under_another_separator()
+    {
+        Recording edited = Load("# VascNotebooks recording,1\n# simulated,true\ntime_s;x\n0;1\n0,5;2\n# event,0.5,0,go,\n");
+        Assert.Equal((true, new Marker("go", 0.5)), (edited.IsSimulated, edited.Events.Single()));
+    }
+
     private static Gen<T> OneOf<T>(params T[] choices) => Gen.Int[0, choices.Length - 1].Select(i => choices[i]);
 
     private static void AssertSame(Recording expected, Recording actual)

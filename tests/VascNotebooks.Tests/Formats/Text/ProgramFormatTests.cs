@@ -91,6 +91,7 @@ public sealed class ProgramFormatTests : FileTest
     [Theory]
     [InlineData(Samples.Bvp), InlineData("2022-02-07 09:53:03\r\n64.0\r\n-0.0\r\n1.5\r\n-2.25\r\n")]
     [InlineData("1644227583,00\n64,00\n-0,00\n1,50\n-2,25\n")]
+    [InlineData("# left wrist\n" + Samples.Bvp)]
     public void A_renamed_Empatica_file_is_known_by_its_content(string text)
     {
         Signal bvp = RecordingFile.Load(Folder.Write("wrist.gz", Gzip(text))).Channel(ChannelKind.Ppg);

@@ -19,6 +19,9 @@ public sealed class TimeStampTests : FileTest
         ["unix ms"] = ("timestamp", t => $"{1644227583004 + t * 1000:F0}"),
         ["unix ns"] = ("sensor timestamp", t => $"{1644227583004000000 + (long)Math.Round(t * 1e9)}"),
         ["spreadsheet days"] = ("time", t => $"{45322.5 + t / 86400:R}"),
+        ["a device's epoch"] = ("sensor timestamp [ns]", t => $"{599616000000000000 + (long)Math.Round(t * 1e9)}"),
+        ["pandas index"] = ("", t => $"{t}"),
+        ["pandas duration"] = ("", t => $"0 days {DateTime.MinValue.AddSeconds(t + 1e-7):HH:mm:ss.fff}"),
         ["clock past midnight"] = ("clock", t => $"{At(t):HH:mm:ss.fff}"),
         ["minutes past the hour"] = ("time", t => $"{At(t):mm:ss.fff}"),
         ["milliseconds after a colon"] = ("time", t => $"{At(t):HH:mm:ss:fff}"),
@@ -152,6 +155,7 @@ public sealed class TimeStampTests : FileTest
     [InlineData("time,ECG\n0,1\n1,2\n2,3\n", "may be seconds, milliseconds or samples", "--rate")]
     [InlineData("time,x\n10:15,1\n10:16,2\n", "hh:mm or mm:ss", "Line 2")]
     [InlineData("time_s,x\n0,1\n1,2\n2,3\n0,4\n", "Line 5", "back in time")]
+    [InlineData("time_a,a,time_b,b\n0,1,0,1\n0.01,2,0.02,2\n", "'time_a' and 'time_b'", "file of its own")]
     [InlineData("time_s,x\n7,1\n7,2\n", "too few or too coarse", "--rate")]
     [InlineData("time_s,x\n0,1\n0.001,2\n0.002,3\n0.003,3\n9000000,4\n", "Line 6", "memory")]
     [InlineData("time_s,x\n0,1\n0.001,2\n0.002,3\n0.003,3\n1e300,4\n", "Line 6", "memory")]
