@@ -56,7 +56,8 @@ public abstract record BeatTrain : AnalysisResult
             piece.Span.CopyTo(samples.AsSpan((int)Math.Round(piece.StartS * rateHz - first)));
         }
 
-        return Signal.Wrap(samples, rateHz, "heart rate", "bpm", first / rateHz, IsSimulated);
+        return Signal.Wrap(samples, rateHz, "heart rate", "bpm", first / rateHz, IsSimulated)
+            .WithKnots([.. Marks.Where(mark => mark.IsTrusted).Select(mark => mark.TimeS)]);
     }
 
     /// <summary>A spline through a function of the interval, for an unbroken run of beats.</summary>

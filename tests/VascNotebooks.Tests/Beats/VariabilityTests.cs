@@ -60,6 +60,7 @@ public class VariabilityTests
         Signal rate = RPeaks.Find(Ecg.Altered(200, 200.1, _ => double.NaN)).ToSignal(rateHz: 20);
         Assert.Equal(("bpm", true), (rate.Unit, rate.IsSimulated));
         Assert.True(double.IsNaN(rate[(int)rate.IndexAt(200.05)]));
+        AssertTimes(Times[1..20], rate.KnotsS.Take(19), 0.001);
         Assert.All(Enumerable.Range(300, 50),
             i => Assert.Equal(60 / (Times[i] - Times[i - 1]), rate[(int)Math.Round(rate.IndexAt(Times[i]))], 0.2));
     }
