@@ -61,7 +61,9 @@ internal sealed class LoopbackMirror : IDisposable
         var path = Uri.UnescapeDataString((await reader.ReadLineAsync()).Split(' ')[1]);
         var from = 0;
         while (await reader.ReadLineAsync() is { Length: > 0 } line)
-            from = line.StartsWith("Range:", StringComparison.Ordinal) ? int.Parse(line.Split('=', '-')[1], CultureInfo.InvariantCulture) : from;
+            from = line.StartsWith("Range:", StringComparison.Ordinal)
+                ? int.Parse(line.Split('=', '-')[1], CultureInfo.InvariantCulture)
+                : from;
         Requests.Enqueue((path, from));
 
         var fault = path.EndsWith(".dat", StringComparison.Ordinal) && Faults.TryDequeue(out var next) ? next : Fault.None;
@@ -73,7 +75,14 @@ internal sealed class LoopbackMirror : IDisposable
 
     private static byte[] Response(byte[] file, int from, Fault fault)
     {
-        var status = fault == Fault.Busy ? 503 : fault == Fault.Forbidden ? 403 : file is null ? 404 : from == 0 ? 200 : from < file.Length ? 206 : 416;
+        var status = fault switch
+        {
+            Fault.Busy => 503,
+            Fault.Forbidden => 403,
+            _ when file is null => 404,
+            _ when from == 0 => 200,
+            _ => from < file.Length ? 206 : 416,
+        };
         byte[] body = status < 300 ? file[from..] : [];
         var range = status == 206 ? $"Content-Range: bytes {from}-{file.Length - 1}/{file.Length}\r\n" : "";
         var head = $"HTTP/1.1 {status} Status\r\nConnection: close\r\n{range}Content-Length: {body.Length}\r\n\r\n";

@@ -26,7 +26,8 @@ public static class PhysioNet
 
         string main = record.FileNames.FirstOrDefault(database.Lists) ?? record.FileNames[0];
         if (!await database.TryGetAsync(main))
-            throw new InputException($"There is no record '{record}' at {database.Address}. The database's RECORDS file lists its records.");
+            throw new InputException(
+                $"There is no record '{record}' at {database.Address}. The database's RECORDS file lists its records.");
         if (main.EndsWith(WfdbHeader.Extension, StringComparison.Ordinal))
             await GetPartsAsync(database, main, isSegment: false);
         foreach (string name in database.NamedAfter(main))
@@ -34,7 +35,9 @@ public static class PhysioNet
 
         Credit credit = await Credit.FindAsync(record, database);
         string[] unverified = [.. database.Files.Where(file => !file.IsVerified).Select(file => file.Name)];
-        string[] warnings = unverified.Length == 0 ? [] : [$"No checksum is published for {string.Join(", ", unverified)}, so damage would go unnoticed."];
+        string[] warnings = unverified.Length == 0
+            ? []
+            : [$"No checksum is published for {string.Join(", ", unverified)}, so damage would go unnoticed."];
         return new FetchedRecord(record.ToString(), database.PathOf(main), credit, [.. database.Files], warnings);
     }
 
@@ -45,12 +48,14 @@ public static class PhysioNet
         async Task GetAsync(string name)
         {
             if (!await database.TryGetAsync(folder + RelativeName.Checked(name, headerName)))
-                throw new InputException($"'{headerName}' needs '{name}', which is not at {database.Address}. Try another mirror with --base-url.");
+                throw new InputException(
+                    $"'{headerName}' needs '{name}', which is not at {database.Address}. Try another mirror with --base-url.");
         }
 
         foreach (string name in header.SignalFileNames)
             await GetAsync(name);
-        foreach (string name in header.Segments.Select(segment => segment.Name).Distinct().Where(name => name != WfdbHeader.NoFile && !isSegment))
+        foreach (string name in header.Segments.Select(segment => segment.Name).Distinct()
+            .Where(name => name != WfdbHeader.NoFile && !isSegment))
         {
             await GetAsync(name + WfdbHeader.Extension);
             await GetPartsAsync(database, folder + name + WfdbHeader.Extension, isSegment: true);

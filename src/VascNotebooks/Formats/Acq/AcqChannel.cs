@@ -12,5 +12,7 @@ internal sealed record AcqChannel(string Name, string Unit, int Length, int Divi
     public long CountBefore(long tick) => Math.Min((tick + Divider - 1) / Divider, Length);
 
     public double ReadSample(ByteCursor cursor) =>
-        (SampleBytes == sizeof(short) ? cursor.Int16() * Scale + Offset : cursor.Double()) is var value && double.IsFinite(value) ? value : double.NaN;
+        (SampleBytes == sizeof(short) ? cursor.Int16() * Scale + Offset : cursor.Double()) is var value && double.IsFinite(value)
+            ? value
+            : double.NaN;
 }

@@ -1,6 +1,6 @@
-using System.Buffers.Binary;
 using System.Collections.Immutable;
 using VascNotebooks.Formats.Binary;
+using static System.Buffers.Binary.BinaryPrimitives;
 
 namespace VascNotebooks.Formats.Acq;
 
@@ -66,11 +66,9 @@ internal sealed class AcqHeader
 
         if (head.Length < 12)
             return null;
-        if (IsPlausible(BinaryPrimitives.ReadInt32BigEndian(head[2..]), BinaryPrimitives.ReadInt32BigEndian(head[6..]), head[10] << 8 | head[11]))
+        if (IsPlausible(ReadInt32BigEndian(head[2..]), ReadInt32BigEndian(head[6..]), head[10] << 8 | head[11]))
             return true;
-        return IsPlausible(BinaryPrimitives.ReadInt32LittleEndian(head[2..]), BinaryPrimitives.ReadInt32LittleEndian(head[6..]), head[11] << 8 | head[10])
-            ? false
-            : null;
+        return IsPlausible(ReadInt32LittleEndian(head[2..]), ReadInt32LittleEndian(head[6..]), head[11] << 8 | head[10]) ? false : null;
     }
 
     /// <summary>The bytes of interleaved samples that come before a tick.</summary>

@@ -28,12 +28,14 @@ internal static class AcqMarkers
         // AcqKnowledge 5 can shift all markers of a compressed file, the one at the first sample included.
         long origin = items is [{ Type: SegmentType, Tick: < 0 } first, ..] ? first.Tick : 0;
         if (origin != 0)
-            warnings.Add(Invariant($"The markers are moved by {-origin / header.RateHz} s, so that the first segment starts at the first sample."));
-        if (items.Exists(item => item.Tick > origin && (item.Type == SegmentType || item.Text.StartsWith("Segment ", StringComparison.Ordinal))))
-            warnings.Add("The recording was paused. Its segments follow each other without the pauses, and an event marks the start of each.");
+            warnings.Add(
+                Invariant($"The markers are moved by {-origin / header.RateHz} s, so that the first segment starts at the first sample."));
+        if (items.Exists(item => item.Tick > origin && item.StartsSegment))
+            warnings.Add("The recording was paused. Its segments follow each other without the pauses; an event marks each one's start.");
 
         return (
-            [.. items.Select(item => new Marker(item.Label, (item.Tick - origin) / header.RateHz) { Note = item.Type }).OrderBy(marker => marker.StartS)],
+            [.. items.Select(item => new Marker(item.Label, (item.Tick - origin) / header.RateHz) { Note = item.Type })
+                .OrderBy(marker => marker.StartS)],
             items is [{ Type: SegmentType, UnixMs: > 0 and < LastUnixMs } segment, ..] && segment.Tick == origin
                 ? DateTime.UnixEpoch.AddMilliseconds(segment.UnixMs)
                 : null);
@@ -69,6 +71,8 @@ internal static class AcqMarkers
 
     private readonly record struct Item(long Tick, string Text, string Type, long UnixMs)
     {
+        public bool StartsSegment => Type == SegmentType || Text.StartsWith("Segment ", StringComparison.Ordinal);
+
         public string Label => Text.Length > 0 ? Text : Type.Length > 0 ? Type : "marker";
     }
 }

@@ -35,7 +35,8 @@ internal sealed class AcqReader : IRecordingReader
         if (held == 0)
             throw new InvalidDataException("it holds no samples");
         if (held < ticks)
-            warnings.Add(Invariant($"The file is cut short: it holds {held / header.RateHz:0.###} s of the {ticks / header.RateHz:0.###} s promised."));
+            warnings.Add(Invariant(
+                $"The file is cut short: it holds {held / header.RateHz:0.###} s of the {ticks / header.RateHz:0.###} s promised."));
 
         var range = FrameRange.Of(options, header.RateHz, held);
         double[][] samples = new SampleBudget(file.Path, file.Length)
@@ -48,7 +49,8 @@ internal sealed class AcqReader : IRecordingReader
         long markersStart = header.DataStart + (header.IsCompressed ? 0 : header.BytesBefore(ticks));
         var (events, startTime) = AcqMarkers.Read(file.Open(markersStart), header, warnings);
         return new Recording(header.Channels.Select((channel, i) => Signal.Wrap(
-            samples[i], header.RateHz / channel.Divider, channel.Name, channel.Unit, channel.CountBefore(range.First) * channel.Divider / header.RateHz)))
+            samples[i], header.RateHz / channel.Divider, channel.Name, channel.Unit,
+            channel.CountBefore(range.First) * channel.Divider / header.RateHz)))
         {
             Name = Path.GetFileNameWithoutExtension(file.Path),
             StartTime = startTime,
@@ -99,7 +101,8 @@ internal sealed class AcqReader : IRecordingReader
             {
                 var block = new ByteCursor(file.Open(position), header.IsBigEndian);
                 block.Skip(BlockLengthsStart);
-                (long textBytes, _, uint storedBytes) = ((long)(uint)block.Int32() + (uint)block.Int32(), block.Int32(), (uint)block.Int32());
+                (long textBytes, _, uint storedBytes) =
+                    ((long)(uint)block.Int32() + (uint)block.Int32(), block.Int32(), (uint)block.Int32());
                 position += BlockHeaderBytes + textBytes + storedBytes;
                 Inflate(file.Open(position - storedBytes, storedBytes), channel, channel.CountBefore(range.First), target);
             }
@@ -130,7 +133,9 @@ internal sealed class AcqReader : IRecordingReader
     // The journal's layout differs between revisions and is not documented, so this looks for the block header's size and tag instead.
     private static long FindFirstBlock(BinaryFile file, AcqHeader header)
     {
-        ReadOnlySpan<byte> signature = header.IsBigEndian ? [0, 0, 0, BlockHeaderBytes, 0xB0, 0x0F] : [BlockHeaderBytes, 0, 0, 0, 0x0F, 0xB0];
+        ReadOnlySpan<byte> signature = header.IsBigEndian
+            ? [0, 0, 0, BlockHeaderBytes, 0xB0, 0x0F]
+            : [BlockHeaderBytes, 0, 0, 0, 0x0F, 0xB0];
         var window = new byte[ByteCursor.MaxTake];
         for (long position = header.DataStart; position < file.Length; position += window.Length - signature.Length)
         {

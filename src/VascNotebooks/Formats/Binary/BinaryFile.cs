@@ -53,7 +53,8 @@ internal sealed class BinaryFile : IDisposable
     }
 
     /// <summary>A stream over a part of the file. It needs no disposing.</summary>
-    public Stream Open(long position, long count = long.MaxValue) => new FilePart(this, position, Math.Clamp(Length - position, 0, Math.Max(count, 0)));
+    public Stream Open(long position, long count = long.MaxValue) =>
+        new FilePart(this, position, Math.Clamp(Length - position, 0, Math.Max(count, 0)));
 
     public void Dispose() => handle.Dispose();
 }

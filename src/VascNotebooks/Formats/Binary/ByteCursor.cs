@@ -66,7 +66,9 @@ internal sealed class ByteCursor(Stream stream, bool isBigEndian)
         if (count is < 0 or > MaxTake)
             throw new InvalidDataException(Invariant($"a field claims {count} bytes"));
         // The buffer grows with use, so that a file of many small parts does not pay for a large one each time.
-        byte[] target = buffer.Length < MaxTake && (count > buffer.Length || Position > 0) ? new byte[Math.Clamp(4 * buffer.Length, count, MaxTake)] : buffer;
+        byte[] target = buffer.Length < MaxTake && (count > buffer.Length || Position > 0)
+            ? new byte[Math.Clamp(4 * buffer.Length, count, MaxTake)]
+            : buffer;
         buffer.AsSpan(next..end).CopyTo(target);
         (buffer, end, next) = (target, end - next, 0);
         end += stream.ReadAtLeast(buffer.AsSpan(end), count - end, throwOnEndOfStream: false);

@@ -1,6 +1,8 @@
 namespace VascNotebooks.Formats.Binary;
 
-/// <summary>Evenly spaced frames, records or samples from <paramref name="First"/> up to, but not including, <paramref name="End"/>.</summary>
+/// <summary>
+/// Evenly spaced frames, records or samples from <paramref name="First"/> up to, but not including, <paramref name="End"/>.
+/// </summary>
 internal readonly record struct FrameRange(long First, long End)
 {
     public long Count => End - First;

@@ -11,15 +11,17 @@ internal sealed class SampleBudget(string path, long storedBytes, string remedy 
 
     private double taken;
 
-    /// <summary>Counts samples that are about to be allocated. The count is a double so that no product of header fields overflows.</summary>
+    /// <summary>
+    /// Counts samples that are about to be allocated. The count is a double so that no product of header fields overflows.
+    /// </summary>
     public void Take(double samples)
     {
         taken += samples;
         double limit = FreeSamples + (double)SamplesPerStoredByte * storedBytes;
         if (!(taken <= limit))
-            throw new InputException(Invariant($"'{path}' would expand from {storedBytes} bytes to {taken:0} samples; the limit is {limit:0}. If it is sound, {remedy}."));
+            throw Refusal(Invariant($"would expand from {storedBytes} bytes to {taken:0} samples; the limit is {limit:0}"));
         if (samples > Array.MaxLength || taken * sizeof(double) > GC.GetGCMemoryInfo().TotalAvailableMemoryBytes)
-            throw new InputException(Invariant($"'{path}' has {taken:0} samples or more, which do not fit in memory. If it is sound, {remedy}."));
+            throw Refusal(Invariant($"has {taken:0} samples or more, which do not fit in memory"));
     }
 
     /// <summary>An array of missing samples for each length. Nothing is allocated unless all of them fit.</summary>
@@ -34,4 +36,6 @@ internal sealed class SampleBudget(string path, long storedBytes, string remedy 
             return samples;
         })];
     }
+
+    private InputException Refusal(string cause) => new($"'{path}' {cause}. If it is sound, {remedy}.");
 }

@@ -26,7 +26,8 @@ internal sealed record EdfAnnotationList(double OnsetS, double DurationS, string
 
     /// <summary>Whether the bytes hold nothing but a record's onset, as most do. Cheaper than parsing them.</summary>
     public static bool IsOnsetOnly(ReadOnlySpan<byte> bytes) =>
-        bytes.TrimEnd((byte)0) is var used && (used.IsEmpty || (used is [.., TextEnd, TextEnd] && used.IndexOf(TextEnd) == used.Length - 2));
+        bytes.TrimEnd((byte)0) is var used
+            && (used.IsEmpty || (used is [.., TextEnd, TextEnd] && used.IndexOf(TextEnd) == used.Length - 2));
 
     public byte[] ToBytes() => Encoding.UTF8.GetBytes(
         OnsetS.ToString($"+{Seconds};-{Seconds};+0", CultureInfo.InvariantCulture)

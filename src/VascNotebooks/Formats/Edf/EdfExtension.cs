@@ -31,7 +31,9 @@ internal static partial class EdfExtension
         : stored;
 
     public static long Length(EdfSignal stored) =>
-        long.TryParse(stored.Prefilter.Split(' ')[0], NumberStyles.None, CultureInfo.InvariantCulture, out long length) ? length : long.MaxValue;
+        long.TryParse(stored.Prefilter.Split(' ')[0], NumberStyles.None, CultureInfo.InvariantCulture, out long length)
+            ? length
+            : long.MaxValue;
 
     public static Marker Gap(string label, double startS, double durationS) => new(GapLabel + label, startS, durationS);
 

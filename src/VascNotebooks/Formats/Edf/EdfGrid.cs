@@ -1,5 +1,4 @@
 using System.Collections.Immutable;
-using System.Globalization;
 using VascNotebooks.Signals;
 
 namespace VascNotebooks.Formats.Edf;
@@ -28,7 +27,9 @@ internal sealed class EdfGrid
         DurationS = Candidates()
             .Where(durationS => Drift(durationS) <= MaxShift && RecordsOf(durationS) <= MaxRecords)
             .OrderBy(durationS => bytesPerS * durationS + AnnotationAllowance > AdvisedRecordBytes)
-            .ThenBy(durationS => signals.All(signal => RateError(signal, durationS) < ExactRate) ? 0 : Math.Max(Drift(durationS), NegligibleShift))
+            .ThenBy(durationS => signals.All(signal => RateError(signal, durationS) < ExactRate)
+                ? 0
+                : Math.Max(Drift(durationS), NegligibleShift))
             .ThenBy(durationS => durationS is < 0.1 or > 10 || signals.Any(signal => Length(signal) % Samples(signal, durationS) != 0))
             .ThenBy(durationS => Math.Abs(Math.Log(durationS)))
             .FirstOrDefault();
@@ -56,7 +57,8 @@ internal sealed class EdfGrid
 
     private static int Samples(Signal signal, double durationS) => (int)Math.Max(Math.Round(signal.RateHz * durationS), 1);
 
-    private static double RateError(Signal signal, double durationS) => Math.Abs(Samples(signal, durationS) / durationS / signal.RateHz - 1);
+    private static double RateError(Signal signal, double durationS) =>
+        Math.Abs(Samples(signal, durationS) / durationS / signal.RateHz - 1);
 
     private double Drift(double durationS) => signals.Max(signal => RateError(signal, durationS) * Length(signal));
 
@@ -65,7 +67,7 @@ internal sealed class EdfGrid
     private IEnumerable<double> Candidates() => Enumerable.Range(1, MaxSlowestSamples)
         .Select(samples => samples / slowest.RateHz)
         .TakeWhile(durationS => durationS < 1e7 && bytesPerS * durationS <= MaxRecordBytes)
-        .Select(durationS => Math.Round(durationS, Math.Max(EdfNumber.Width - 1 - ((long)durationS).ToString(CultureInfo.InvariantCulture).Length, 0)))
+        .Select(durationS => Math.Round(durationS, Math.Max(EdfNumber.Width - 2 - (int)Math.Log10(Math.Max(durationS, 1)), 0)))
         .Where(durationS => durationS > 0);
 
     /// <summary>The latest time, not after any signal's start, at which every signal has or would have a sample.</summary>
@@ -78,6 +80,6 @@ internal sealed class EdfGrid
     }
 
     private InputException Unfit(string what, Func<Signal, string> describe) => new(
-        $"EDF+ cannot hold these {what} together without moving samples in time: {string.Join(", ", signals.Select(describe).Distinct())}. " +
+        $"EDF+ cannot hold these {what} together without moving samples: {string.Join(", ", signals.Select(describe).Distinct())}. " +
         "Resample the channels to one rate, or save as .csv or .parquet.");
 }

@@ -56,9 +56,10 @@ internal sealed class EdfHeader
     public string[] RecordingWords => Text(RecordingField).Split(' ', StringSplitOptions.RemoveEmptyEntries);
 
     /// <summary>Null where the date is withheld or cannot be read.</summary>
-    public DateTime? StartTime => RecordingWords is ["Startdate", "X", ..] || Triple(TimeField) is not [< 24 and var h, < 60 and var m, < 60 and var s]
-        ? null
-        : (LongDate() ?? ShortDate()) + new TimeSpan(h, m, s);
+    public DateTime? StartTime =>
+        RecordingWords is ["Startdate", "X", ..] || Triple(TimeField) is not [< 24 and var h, < 60 and var m, < 60 and var s]
+            ? null
+            : (LongDate() ?? ShortDate()) + new TimeSpan(h, m, s);
 
     public static bool Recognises(string path, ReadOnlySpan<byte> head)
     {
@@ -92,10 +93,11 @@ internal sealed class EdfHeader
         return day <= DateTime.DaysInMonth(year, month) ? new DateTime(year, month, day) : null;
     }
 
-    private int Count(ReadOnlySpan<byte> field, string what) => Number(field) is >= 0 and <= int.MaxValue and var count && double.IsInteger(count)
+    private int Count(ReadOnlySpan<byte> field, string what) =>
+        Number(field) is >= 0 and <= int.MaxValue and var count && double.IsInteger(count)
         && count < Math.Pow(10, field.Length)
-        ? (int)count
-        : throw Fault($"the {what} {StoredText.Quote(StoredText.Decode(field))} is not a whole number");
+            ? (int)count
+            : throw Fault($"the {what} {StoredText.Quote(StoredText.Decode(field))} is not a whole number");
 
     // Each field is stored for all signals before the next field starts.
     private ImmutableArray<EdfSignal> ReadSignals(byte[] bytes, int count)
@@ -105,7 +107,8 @@ internal sealed class EdfHeader
         {
             int fieldStart = 0;
             ReadOnlySpan<byte> Next(int width) => bytes.AsSpan((fieldStart += width * count) - width * (count - (int)i), width);
-            (string label, string transducer, string unit) = (StoredText.Decode(Next(16)), StoredText.Decode(Next(80)), StoredText.Decode(Next(8)));
+            (string label, string transducer, string unit) =
+                (StoredText.Decode(Next(16)), StoredText.Decode(Next(80)), StoredText.Decode(Next(8)));
             signals.Add(new EdfSignal(label, unit, 0)
             {
                 Transducer = transducer,
@@ -124,5 +127,6 @@ internal sealed class EdfHeader
         return signals.MoveToImmutable();
     }
 
-    private InputException Fault(string cause) => new($"The EDF header of '{path}' cannot be read: {cause}. Export or copy the file again.");
+    private InputException Fault(string cause) =>
+        new($"The EDF header of '{path}' cannot be read: {cause}. Export or copy the file again.");
 }

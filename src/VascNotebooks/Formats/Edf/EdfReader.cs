@@ -58,11 +58,13 @@ internal sealed class EdfReader : IRecordingReader
 
     private static EdfSignal[] UsableSignals(EdfHeader header, string path, WarningList warnings)
     {
-        EdfSignal[] all = [.. header.Signals.Select((signal, i) => signal.Label.Length > 0 ? signal : signal with { Label = Invariant($"signal {i + 1}") })
+        EdfSignal[] all = [.. header.Signals
+            .Select((signal, i) => signal.Label.Length > 0 ? signal : signal with { Label = Invariant($"signal {i + 1}") })
             .Where(signal => !signal.IsAnnotations)];
         ILookup<bool, EdfSignal> usable = all.ToLookup(signal => signal.IsCalibrated && signal.Samples > 0);
         foreach (EdfSignal signal in usable[false])
-            warnings.Add($"{StoredText.Quote(signal.Label)} is left out: it has no samples, or its digital or physical limits are equal or absent.");
+            warnings.Add(
+                $"{StoredText.Quote(signal.Label)} is left out: it has no samples, or its digital or physical limits are equal or absent.");
         if (all.Length == 0)
             warnings.Add("The file has annotations, but no signals.");
         else if (!usable[true].Any())
@@ -76,9 +78,10 @@ internal sealed class EdfReader : IRecordingReader
         bool isExtended = EdfExtension.IsUsedBy(header);
         // Each run starts at the nearest sample of a grid that starts with the file.
         double IndexOf(EdfRun run, EdfSignal signal) => Math.Round(run.StartS / durationS * signal.Samples);
-        double[][] channels = new SampleBudget(file.Path, file.Length).Allocate([.. stored.Select(signal => Math.Max(0,
-            Math.Min(IndexOf(runs[^1], signal) + runs[^1].Records.Count * signal.Samples, isExtended ? EdfExtension.Length(signal) : long.MaxValue)
-            - IndexOf(runs[0], signal)))]);
+        double EndOf(EdfSignal signal) => Math.Min(
+            IndexOf(runs[^1], signal) + runs[^1].Records.Count * signal.Samples, isExtended ? EdfExtension.Length(signal) : long.MaxValue);
+        double[][] channels = new SampleBudget(file.Path, file.Length)
+            .Allocate([.. stored.Select(signal => Math.Max(EndOf(signal) - IndexOf(runs[0], signal), 0))]);
 
         var chunk = new byte[Math.Max(ChunkBytes / header.RecordBytes, 1) * header.RecordBytes];
         foreach (EdfRun run in runs)
@@ -89,7 +92,8 @@ internal sealed class EdfReader : IRecordingReader
                 for (int i = 0; i < stored.Length; next[i] += stored[i].Samples, i++)
                 {
                     Span<double> rest = channels[i].AsSpan((int)Math.Clamp(next[i], 0, channels[i].Length));
-                    Scale(record.Span[stored[i].Offset..], stored[i], header.IsBdf, isExtended, rest[..Math.Min(rest.Length, stored[i].Samples)]);
+                    Span<double> target = rest[..Math.Min(rest.Length, stored[i].Samples)];
+                    Scale(record.Span[stored[i].Offset..], stored[i], header.IsBdf, isExtended, target);
                 }
             }
         }
@@ -121,7 +125,9 @@ internal sealed class EdfReader : IRecordingReader
         int missing = marksMissing ? EdfExtension.Missing : int.MinValue;
         for (int i = 0; i < values.Length; i++)
         {
-            int digital = isBdf ? ReadUInt16LittleEndian(bytes[(3 * i)..]) | (sbyte)bytes[3 * i + 2] << 16 : ReadInt16LittleEndian(bytes[(2 * i)..]);
+            int digital = isBdf
+                ? ReadUInt16LittleEndian(bytes[(3 * i)..]) | (sbyte)bytes[3 * i + 2] << 16
+                : ReadInt16LittleEndian(bytes[(2 * i)..]);
             values[i] = digital == missing ? double.NaN : physicalMin + (digital - digitalMin) * step;
         }
     }

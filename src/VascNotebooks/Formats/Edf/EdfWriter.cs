@@ -18,9 +18,11 @@ internal static class EdfWriter
     public static void Write(Recording recording, string path)
     {
         if (recording.Signals.Length is 0 or > MaxSignals)
-            throw new InputException(Invariant($"An EDF+ export needs 1 to {MaxSignals} channels, but '{recording.Name}' has {recording.Signals.Length}."));
+            throw new InputException(
+                Invariant($"An EDF+ export needs 1 to {MaxSignals} channels, but '{recording.Name}' has {recording.Signals.Length}."));
         var grid = new EdfGrid(recording.Signals);
-        EdfSignal[] stored = [.. recording.Signals.Select(signal => EdfExtension.Describe(Calibrate(signal, grid), signal, grid.Length(signal)))];
+        EdfSignal[] stored =
+            [.. recording.Signals.Select(signal => EdfExtension.Describe(Calibrate(signal, grid), signal, grid.Length(signal)))];
 
         DateTime? start = recording.StartTime?.AddSeconds(grid.OriginS);
         double fractionS = (double)((start?.Ticks ?? 0) % TimeSpan.TicksPerSecond) / TimeSpan.TicksPerSecond;
@@ -30,7 +32,8 @@ internal static class EdfWriter
 
         AtomicFile.Write(path, stream =>
         {
-            stream.Write(Header(recording, start, grid, [.. stored, new EdfSignal(EdfSignal.AnnotationLabel, "", annotations.Bytes / sizeof(short))]));
+            var annotationSignal = new EdfSignal(EdfSignal.AnnotationLabel, "", annotations.Bytes / sizeof(short));
+            stream.Write(Header(recording, start, grid, [.. stored, annotationSignal]));
             var buffer = new byte[sizeof(short) * stored.Max(signal => signal.Samples)];
             for (long record = 0; record < grid.Records; record++)
             {
@@ -43,15 +46,19 @@ internal static class EdfWriter
 
     private static EdfSignal Calibrate(Signal signal, EdfGrid grid)
     {
-        (double min, double max) = signal.CountMissing() < signal.Length ? (Finite.Min(signal.Samples), Finite.Max(signal.Samples)) : (0, 0);
+        (double min, double max) = signal.CountMissing() < signal.Length
+            ? (Finite.Min(signal.Samples), Finite.Max(signal.Samples))
+            : (0, 0);
         if (Math.Max(-min, max) > MaxMagnitude)
-            throw new InputException(Invariant($"'{signal.Name}' runs from {min} to {max}, which EDF+ cannot hold. Save as .csv or .parquet."));
+            throw new InputException(
+                Invariant($"'{signal.Name}' runs from {min} to {max}, which EDF+ cannot hold. Save as .csv or .parquet."));
 
         // The lowest stored value marks a missing sample, so the range starts a little below the data.
         double range = max - min > MinRange ? max - min : Math.Abs(max) > MinRange ? Math.Abs(max) : 1;
         double margin = Math.Max(range / short.MaxValue, Math.Abs(min) * 1e-12);
         string label = Ascii(signal.Name, LabelWidth), unit = signal.Unit.Replace("microsiemens", "uS", StringComparison.OrdinalIgnoreCase);
-        return new EdfSignal(label.EndsWith("DF Annotations", StringComparison.Ordinal) ? "Annotations" : label, Ascii(unit, EdfNumber.Width), grid.Samples(signal))
+        bool isReserved = label.EndsWith("DF Annotations", StringComparison.Ordinal);
+        return new EdfSignal(isReserved ? "Annotations" : label, Ascii(unit, EdfNumber.Width), grid.Samples(signal))
         {
             PhysicalMin = EdfNumber.RoundOutward(min - margin, -1),
             PhysicalMax = EdfNumber.RoundOutward(Math.Abs(max) < MinRange ? Math.Max(Math.Sign(max), 0) * MinRange : max, 1),
@@ -112,7 +119,8 @@ internal static class EdfWriter
     }
 
     private static string Ascii(string text, int width) => new([.. text
-        .Replace('µ', 'u').Replace('μ', 'u').Replace('²', '2').Replace("°", "deg", StringComparison.Ordinal).Replace("Ω", "Ohm", StringComparison.Ordinal)
+        .Replace('µ', 'u').Replace('μ', 'u').Replace('²', '2').Replace("°", "deg", StringComparison.Ordinal)
+        .Replace("Ω", "Ohm", StringComparison.Ordinal)
         .Select(c => c is >= ' ' and <= '~' ? c : '_')
         .Take(width)]);
 }

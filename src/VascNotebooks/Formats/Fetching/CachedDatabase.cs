@@ -19,7 +19,8 @@ internal sealed partial class CachedDatabase
     public CachedDatabase(RecordName record, FetchOptions options, Downloader downloader)
     {
         (this.record, this.downloader) = (record, downloader);
-        string cache = options.CacheFolder ?? (Environment.GetEnvironmentVariable("VASC_CACHE") is { Length: > 0 } set ? set : DefaultCache);
+        string cache = options.CacheFolder
+            ?? (Environment.GetEnvironmentVariable("VASC_CACHE") is { Length: > 0 } set ? set : DefaultCache);
         folder = Path.GetFullPath(Path.Combine(cache, record.Database, record.Version));
         Address = new Uri(downloader.BaseAddress, $"{record.Database}/{record.Version}/");
     }
@@ -30,13 +31,16 @@ internal sealed partial class CachedDatabase
     public IEnumerable<CachedFile> Files => files.Values;
 
     private static string DefaultCache => Path.Combine(
-        Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify), "VascNotebooks", "physionet");
+        Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify),
+        "VascNotebooks", "physionet");
 
     public string PathOf(string name) => Path.GetFullPath(Path.Combine(folder, RelativeName.Checked(name, ChecksumsName)));
 
     public bool Lists(string name) => checksums.ContainsKey(name);
 
-    /// <summary>The files that share a file's stem, such as its annotations. Without a listing, only the usual one can be guessed.</summary>
+    /// <summary>
+    /// The files that share a file's stem, such as its annotations. Without a listing, only the usual one can be guessed.
+    /// </summary>
     public IEnumerable<string> NamedAfter(string name)
     {
         string stem = (name.EndsWith(WfdbHeader.Extension, StringComparison.Ordinal) ? name[..^WfdbHeader.Extension.Length] : name) + ".";
@@ -74,7 +78,8 @@ internal sealed partial class CachedDatabase
 
     /// <summary>The licence's path, or null if the database has none.</summary>
     public async Task<string?> GetLicenceAsync() =>
-        IsCached(LicenceName) || await OptionalAsync(() => DownloadAsync(LicenceName, checksums.GetValueOrDefault(LicenceName), MaxTextBytes))
+        IsCached(LicenceName)
+            || await OptionalAsync(() => DownloadAsync(LicenceName, checksums.GetValueOrDefault(LicenceName), MaxTextBytes))
             ? PathOf(LicenceName)
             : null;
 
@@ -83,7 +88,9 @@ internal sealed partial class CachedDatabase
     {
         var page = new Uri(Address, $"../../../content/{record.Database}/{record.Version}/");
         string path = PathOf(PageName);
-        return File.Exists(path) || await OptionalAsync(() => downloader.GetAsync(page, path, null, MaxTextBytes)) ? File.ReadAllText(path) : "";
+        return File.Exists(path) || await OptionalAsync(() => downloader.GetAsync(page, path, null, MaxTextBytes))
+            ? File.ReadAllText(path)
+            : "";
     }
 
     // A record that is whole in the cache must not wait for a network, nor fail for want of its description.

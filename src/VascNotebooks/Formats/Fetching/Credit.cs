@@ -16,8 +16,9 @@ internal sealed partial record Credit(string Citation, string Licence)
         string page = await database.GetPageAsync(), address = $"https://physionet.org/content/{record.Database}/{record.Version}/";
         Description? described = Describe(page);
         string authors = string.Join(", ", described?.Creator?.Select(author => author?.Name) ?? []);
+        string year = Year().Match(described?.DatePublished ?? "").Value;
         string data = described?.Name is string title
-            ? Plain($"{authors} ({Year().Match(described.DatePublished ?? "")}). {title}, version {record.Version}. PhysioNet. {described.Identifier ?? address}")
+            ? Plain($"{authors} ({year}). {title}, version {record.Version}. PhysioNet. {described.Identifier ?? address}")
             : $"{record.Database}, version {record.Version}. PhysioNet. Its authors' own citation is at {address}";
         string paper = Plain(Publication().Match(page).Groups[1].Value).TrimEnd('.');
 
@@ -31,7 +32,9 @@ internal sealed partial record Credit(string Citation, string Licence)
     {
         try
         {
-            return Metadata().Match(page) is { Success: true } match ? JsonSerializer.Deserialize<Description>(match.Groups[1].Value, Json) : null;
+            return Metadata().Match(page) is { Success: true } match
+                ? JsonSerializer.Deserialize<Description>(match.Groups[1].Value, Json)
+                : null;
         }
         catch (JsonException)
         {

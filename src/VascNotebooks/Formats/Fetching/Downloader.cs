@@ -17,7 +17,8 @@ internal sealed class Downloader : IDisposable
     public Downloader(FetchOptions options, IProgress<WorkProgress>? progress, CancellationToken cancellation)
     {
         (this.options, this.progress, this.cancellation) = (options, progress, cancellation);
-        BaseAddress = Uri.TryCreate(options.BaseUrl.TrimEnd('/') + "/", UriKind.Absolute, out Uri? address) && address.Scheme is "http" or "https"
+        BaseAddress = Uri.TryCreate(options.BaseUrl.TrimEnd('/') + "/", UriKind.Absolute, out Uri? address)
+            && address.Scheme is "http" or "https"
             ? address
             : throw new InputException($"The address '{options.BaseUrl}' (--base-url) must start with http:// or https://.");
         client = new HttpClient(new SocketsHttpHandler { UseProxy = !BaseAddress.IsLoopback, MaxAutomaticRedirections = 5 })
@@ -71,7 +72,8 @@ internal sealed class Downloader : IDisposable
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new InputException($"Cannot write '{part}': {error.Message} Choose a folder with --cache, or wait for the other download.", error);
+            throw new InputException(
+                $"Cannot write '{part}': {error.Message} Choose a folder with --cache, or wait for the other download.", error);
         }
     }
 
@@ -89,7 +91,8 @@ internal sealed class Downloader : IDisposable
                 (failures, most) = LengthOf(part) > most ? (1, LengthOf(part)) : (failures + 1, most);
                 string cause = error is OperationCanceledException ? "the server went silent" : error.Message.TrimEnd('.');
                 if (failures == MaxFailuresInARow)
-                    throw new IOException($"Cannot download {address}: {cause}. Check the network and fetch again; what has arrived is kept.", error);
+                    throw new IOException(
+                        $"Cannot download {address}: {cause}. Check the network and fetch again; what has arrived is kept.", error);
                 await Task.Delay(options.FirstRetryDelay * Math.Pow(2, failures - 1), cancellation);
             }
         }
@@ -100,15 +103,20 @@ internal sealed class Downloader : IDisposable
         long held = LengthOf(part);
         using var silence = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         silence.CancelAfter(options.Patience);
-        using var request = new HttpRequestMessage(HttpMethod.Get, address) { Headers = { Range = held > 0 ? new RangeHeaderValue(held, null) : null } };
+        using var request = new HttpRequestMessage(HttpMethod.Get, address)
+        {
+            Headers = { Range = held > 0 ? new RangeHeaderValue(held, null) : null },
+        };
         using HttpResponseMessage response = await client.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, silence.Token);
 
         bool resumes = response.StatusCode == HttpStatusCode.PartialContent;
         if (response.StatusCode is HttpStatusCode.NotFound or HttpStatusCode.Gone)
             return false;
         if (response.StatusCode is HttpStatusCode.Unauthorized or HttpStatusCode.Forbidden)
-            throw new InputException($"{address} is not open access. Download it from the database's page with your own account, then load the files.");
-        if (held > 0 && (response.StatusCode == HttpStatusCode.RequestedRangeNotSatisfiable || (resumes && response.Content.Headers.ContentRange?.From != held)))
+            throw new InputException(
+                $"{address} is not open access. Download it from the database's page with your own account, then load the files.");
+        bool isMisplaced = resumes && response.Content.Headers.ContentRange?.From != held;
+        if (held > 0 && (isMisplaced || response.StatusCode == HttpStatusCode.RequestedRangeNotSatisfiable))
         {
             File.Delete(part);
             return await RequestAsync(address, part, maxBytes);
@@ -129,7 +137,8 @@ internal sealed class Downloader : IDisposable
         {
             total = Math.Max(total, target.Position + count);
             if (total > maxBytes)
-                throw new InputException(Invariant($"'{name}' is larger than the limit of {maxBytes >> 20} MB. Download it with another program."));
+                throw new InputException(
+                    Invariant($"'{name}' is larger than the limit of {maxBytes >> 20} MB. Download it with another program."));
             await target.WriteAsync(buffer.AsMemory(0, count), cancellation);
             progress?.Report(new WorkProgress($"{name} (kB)", (int)(target.Position / Kilobyte) + 1, (int)(total / Kilobyte) + 1));
             silence.CancelAfter(options.Patience);

@@ -21,6 +21,7 @@ internal sealed partial record RecordName(string Database, string Version, strin
 
     public override string ToString() => $"{Database}/{Version}/{Record}";
 
-    [GeneratedRegex(@"^(https?://(www\.)?physionet\.org/(files|content)/)?(?<database>[\w-]+)/(?<version>[0-9]+(\.[0-9]+)+)/(?<record>[^?]+)(\?.*)?$")]
+    [GeneratedRegex(@"^(https?://(www\.)?physionet\.org/(files|content)/)?" +
+        @"(?<database>[\w-]+)/(?<version>[0-9]+(\.[0-9]+)+)/(?<record>[^?]+)(\?.*)?$")]
     private static partial Regex Pattern();
 }

@@ -6,7 +6,9 @@ namespace VascNotebooks.Formats.Flac;
 /// <summary>Receives decoded samples of one channel, and may overwrite them.</summary>
 internal delegate void FlacBlockHandler(int channel, long firstSample, Span<int> samples);
 
-/// <summary>Decodes any span of a FLAC stream (RFC 9639). A frame that fails its checksum is left out, and the rest keep their places.</summary>
+/// <summary>
+/// Decodes any span of a FLAC stream (RFC 9639). A frame that fails its checksum is left out, and the rest keep their places.
+/// </summary>
 internal sealed class FlacDecoder
 {
     private const int StreamInfoStart = 8, StreamInfoEnd = 42;
@@ -22,7 +24,8 @@ internal sealed class FlacDecoder
         this.file = file;
         byte[] start = file.Read(0, StreamInfoEnd);
         if (start.Length < StreamInfoEnd || !start.AsSpan().StartsWith("fLaC"u8))
-            throw new InputException($"'{file.Path}' does not start as a FLAC stream does, though its header says that it is one. Get it again.");
+            throw new InputException(
+                $"'{file.Path}' does not start as a FLAC stream does, though its header says that it is one. Get it again.");
 
         var info = new BitReader(start.AsSpan(StreamInfoStart));
         info.Unsigned(16); // The smallest block.
@@ -47,7 +50,8 @@ internal sealed class FlacDecoder
         var narrow = new int[maxBlockSize];
         long position = Seek(range.First, window, block), next = range.First, decoded = 0;
 
-        for (int damaged = 0; next < range.End && NextFrame(position, window, block, ref damaged) is var (first, count, end); position = end)
+        int damaged = 0;
+        while (next < range.End && NextFrame(position, window, block, ref damaged) is var (first, count, end))
         {
             int from = (int)Math.Clamp(next - first, 0, count), to = (int)Math.Clamp(range.End - first, from, count);
             for (int channel = 0; channel < Channels && from < to; channel++)
@@ -57,7 +61,7 @@ internal sealed class FlacDecoder
                 handle(channel, first + from, narrow.AsSpan(from..to));
             }
 
-            (decoded, next) = (decoded + to - from, Math.Max(next, first + count));
+            (decoded, next, position) = (decoded + to - from, Math.Max(next, first + count), end);
         }
 
         return decoded;

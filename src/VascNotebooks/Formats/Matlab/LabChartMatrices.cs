@@ -49,13 +49,14 @@ internal sealed class LabChartMatrices
             (double first, double last) = (starts[channel, block], ends[channel, block]);
             double Cell(string key) => variables.Array(key)?[channel, block] ?? double.NaN;
             if (first >= 1 && first <= last && last <= data.Length && Cell("samplerate") is >= 1e-9 and <= 1e12 and var rateHz)
-                pieces.Add(new Piece(channel, block, (int)first - 1, (int)last - (int)first + 1, rateHz, Numbered(units, Cell("unittextmap")) ?? ""));
+                pieces.Add(new Piece(
+                    channel, block, (int)first - 1, (int)last - (int)first + 1, rateHz, Numbered(units, Cell("unittextmap")) ?? ""));
             else if (first != -1)
                 warnings.Add("Blocks whose positions or rates are damaged are left out.");
         }
 
         if (pieces.Count == 0)
-            throw new InputException($"The LabChart export '{file.Path}' has no block with samples and a rate. Export it again. {string.Join(' ', warnings)}".TrimEnd());
+            throw new InputException($"The LabChart export '{file.Path}' has no whole block with samples and a rate. Export it again.");
         if (variables.Array("firstsampleoffset")?.Values.Any(offset => offset > 0) == true)
             warnings.Add("The export starts between two samples of a slower channel, whose times may be off by up to one of its samples.");
         return new LabChartMatrices(variables, pieces, starts.Columns, warnings).ToRecording(data, file);
@@ -66,7 +67,8 @@ internal sealed class LabChartMatrices
     private Recording ToRecording(double[] data, BinaryFile file)
     {
         // A channel whose rate or unit changes between blocks becomes one signal for each.
-        Piece[][] groups = [.. pieces.OrderBy(piece => piece.Channel).GroupBy(piece => (piece.Channel, piece.RateHz, piece.Unit)).Select(group => group.ToArray())];
+        Piece[][] groups = [.. pieces.OrderBy(piece => piece.Channel).GroupBy(piece => (piece.Channel, piece.RateHz, piece.Unit))
+            .Select(group => group.ToArray())];
         double Index(Piece piece) => Math.Round(blockStartsS[piece.Block] * piece.RateHz);
         double[][] samples = new SampleBudget(file.Path, file.Length, "export one block at a time")
             .Allocate([.. groups.Select(group => group.Max(piece => Index(piece) + piece.Count) - Index(group[0]))]);
@@ -91,7 +93,8 @@ internal sealed class LabChartMatrices
     // A 16-bit export holds counts, with an offset and a factor for each channel and block.
     private void Scale(Piece piece, ReadOnlySpan<double> stored, Span<double> values)
     {
-        double offset = variables.Array("scaleoffset")?[piece.Channel, piece.Block] ?? 0, factor = variables.Array("scaleunits")?[piece.Channel, piece.Block] ?? 1;
+        double offset = variables.Array("scaleoffset")?[piece.Channel, piece.Block] ?? 0;
+        double factor = variables.Array("scaleunits")?[piece.Channel, piece.Block] ?? 1;
         for (int i = 0; i < stored.Length; i++)
             values[i] = (stored[i] + offset) * factor is var value && double.IsFinite(value) ? value : double.NaN;
     }
@@ -109,7 +112,8 @@ internal sealed class LabChartMatrices
         for (int row = 0; row < comments?.Rows; row++)
         {
             int block = (int)comments[row, 1] - 1;
-            if (block >= 0 && block < Math.Min(blockStartsS.Length, tickRates.Length) && comments[row, 2] / tickRates[block] is var timeS && double.IsFinite(timeS))
+            if (block >= 0 && block < Math.Min(blockStartsS.Length, tickRates.Length) && comments[row, 2] / tickRates[block] is var timeS
+                && double.IsFinite(timeS))
                 yield return new Marker(Numbered(texts, comments[row, 4]) ?? "comment", blockStartsS[block] + timeS);
         }
     }

@@ -16,7 +16,11 @@ internal sealed partial class MatChannels
 {
     private const int MaxChannels = 1024;
     private static readonly string[] NameKeys =
-        ["labels", "label", "channelnames", "channellabels", "chanlabels", "channels", "signalnames", "signame", "names", "name", "titles", "title"];
+    [
+        "labels", "label", "channelnames", "channellabels", "chanlabels", "channels", "signalnames", "signame", "names", "name",
+        "titles", "title",
+    ];
+
     private static readonly string[] UnitKeys = ["units", "unit"], PlainKeys = ["data", "values", "val", "signal", "samples", "y"];
     private readonly List<MatStruct> bareScopes = [];
     private readonly bool isRateGiven;
@@ -27,7 +31,8 @@ internal sealed partial class MatChannels
         this.isRateGiven = isRateGiven;
         Walk(GroupBlocks(variables), "", []);
         // A rate may also stand in a struct of settings, if there is just one such rate.
-        if (bareScopes.Select(scope => MatTiming.Shared(scope, 0)).OfType<MatTiming>().DistinctBy(rate => rate.RateHz).ToArray() is [var only])
+        IEnumerable<MatTiming> rates = bareScopes.Select(scope => MatTiming.Shared(scope, 0)).OfType<MatTiming>();
+        if (rates.DistinctBy(rate => rate.RateHz).ToArray() is [var only])
             Found = [.. Found.Select(channel => channel.Timing is null or { IsGuess: true } ? channel with { Timing = only } : channel)];
     }
 
@@ -42,7 +47,8 @@ internal sealed partial class MatChannels
         .GroupBy(field => field.Parts[2].Value, field => (field.Parts[1].Value, field.Value))
         .Select(block => (block.Key, (MatValue)new MatStruct([.. block])))]);
 
-    private static string[]? TextsFor(MatStruct scope, string[] keys, int count) => keys.Select(scope.Texts).FirstOrDefault(texts => texts.Length == count);
+    private static string[]? TextsFor(MatStruct scope, string[] keys, int count) =>
+        keys.Select(scope.Texts).FirstOrDefault(texts => texts.Length == count);
 
     private void Walk(MatStruct scope, string path, MatStruct[] outer)
     {
@@ -54,7 +60,9 @@ internal sealed partial class MatChannels
             .Where(field => field.Array is not null && !IsTimes(field.Name, field.Array))
             .Select(field => (field.Name, field.Array!.Longest))
             .OrderByDescending(field => field.Longest)];
-        string? described = lengths is [_] || (lengths is [var first, var second, ..] && first.Length > second.Length) ? lengths[0].Name : null;
+        string? described = lengths is [_] || (lengths is [var first, var second, ..] && first.Length > second.Length)
+            ? lengths[0].Name
+            : null;
 
         foreach ((string name, MatValue value) in scope.Fields)
             Visit(value, name, path.Length > 0 ? $"{path}.{name}" : name, scopes, name == described);
@@ -95,7 +103,8 @@ internal sealed partial class MatChannels
         // Time runs along the longer side.
         bool inColumns = array.Rows >= array.Columns;
         int count = Math.Min(array.Rows, array.Columns);
-        string[]? labels = TextsFor(description, NameKeys, count), units = TextsFor(description, UnitKeys, count) ?? TextsFor(description, UnitKeys, 1);
+        string[]? labels = TextsFor(description, NameKeys, count);
+        string[]? units = TextsFor(description, UnitKeys, count) ?? TextsFor(description, UnitKeys, 1);
         string stem = PlainKeys.Contains(MatStruct.Key(name)) && path.Split('.') is [.., var owner, _] && count == 1 ? owner : name;
         MatTiming? timing = MatTiming.Own(scopes[0], name, array.Longest) ?? scopes.Select(scope => MatTiming.Shared(scope, array.Longest))
             .Concat(isRateGiven ? [] : scopes.Select(MatTiming.Guess))

@@ -18,7 +18,8 @@ internal static class MatRecording
             throw new InputException($"'{path}' has no numeric vector or matrix. {string.Join(' ', warnings)}".TrimEnd());
 
         MatTiming? given = options.RateHz is double rateHz ? new MatTiming("--rate", rateHz) : null;
-        MatChannel[] chosen = Choose([.. arrays.Found.Select(channel => channel with { Timing = channel.Timing ?? given })], path, warnings);
+        MatChannel[] chosen =
+            Choose([.. arrays.Found.Select(channel => channel with { Timing = channel.Timing ?? given })], path, warnings);
         HashSet<string> repeated = [.. chosen.CountBy(channel => channel.Name).Where(name => name.Value > 1).Select(name => name.Key)];
         (Signal[] Signals, DateTime? Start)[] parts = [.. chosen
             .Select(channel => repeated.Contains(channel.Name) ? channel with { Name = channel.FullName } : channel)
@@ -42,7 +43,8 @@ internal static class MatRecording
     {
         var longest = found.Where(channel => channel.Timing is not null).GroupBy(channel => channel.Timing!)
             .ToDictionary(group => group.Key, group => group.Max(channel => channel.Values.Length));
-        ILookup<bool, MatChannel> isSignal = found.ToLookup(channel => channel.Timing is not null && 2L * channel.Values.Length > longest[channel.Timing]);
+        ILookup<bool, MatChannel> isSignal =
+            found.ToLookup(channel => channel.Timing is not null && 2L * channel.Values.Length > longest[channel.Timing]);
         if (longest.Count == 0)
         {
             throw new InputException(
@@ -96,7 +98,8 @@ internal static class MatRecording
         SheetColumn[] columns = [.. channels.Select((channel, i) => new SheetColumn(channel.Name, i + 1, channel.Values))];
         var sheet = new Sheet(path, [times, .. columns], timing.Times!.Length, row => Invariant($"Sample {row + 1} of '{path}'"));
         SheetClock clock = SheetClock.From(sheet, times, rateHz);
-        Signal[] signals = [.. channels.Zip(columns, (channel, column) => clock.ToSignal(SheetRecording.Samples(sheet, column), channel.Name, channel.Unit))];
+        Signal[] signals = [.. channels.Zip(
+            columns, (channel, column) => clock.ToSignal(SheetRecording.Samples(sheet, column), channel.Name, channel.Unit))];
         sheet.Warnings.ForEach(warnings.Add);
         if (Math.Abs(signals[0].RateHz / timing.RateHz - 1) > 0.01)
             warnings.Add(Invariant($"The file states {timing.RateHz} Hz, but its times give {signals[0].RateHz} Hz, which is used."));

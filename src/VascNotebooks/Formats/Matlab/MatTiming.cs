@@ -40,14 +40,16 @@ internal sealed partial record MatTiming(string Variable, double RateHz, double[
 
     /// <summary>Allows for a few stamps that are absent or out of order.</summary>
     public static bool Rises(double[] values) =>
-        values.Length > 1 && values[^1] > values[0] && values.Skip(1).Zip(values).Count(pair => !(pair.First >= pair.Second)) <= values.Length / 100;
+        values.Length > 1 && values[^1] > values[0]
+            && values.Skip(1).Zip(values).Count(pair => !(pair.First >= pair.Second)) <= values.Length / 100;
 
     private static MatTiming? Find(MatStruct scope, IEnumerable<string> rateKeys, IEnumerable<string> timeKeys, int length)
     {
         MatTiming? rate = Scalar(scope, rateKeys);
         foreach ((string name, MatValue value) in scope.Find(timeKeys))
         {
-            if ((value is MatList { Items: [var only] } ? only : value) is MatArray { IsVector: true } times && times.Longest == length && Rises(times.Values))
+            if ((value is MatList { Items: [var only] } ? only : value) is MatArray { IsVector: true } times
+                && times.Longest == length && Rises(times.Values))
                 return new MatTiming(name, rate?.RateHz ?? double.NaN, times.Values);
         }
 

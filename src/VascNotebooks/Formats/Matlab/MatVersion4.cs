@@ -8,7 +8,8 @@ internal static class MatVersion4
 {
     private const int HeaderBytes = 20, MaxNameBytes = 256, MaxVariables = 100_000;
     private const int Text = 1, Sparse = 2;
-    private static readonly int[] Types = [MatNumbers.Double, MatNumbers.Single, MatNumbers.Int32, MatNumbers.Int16, MatNumbers.UInt16, MatNumbers.UInt8];
+    private static readonly int[] Types =
+        [MatNumbers.Double, MatNumbers.Single, MatNumbers.Int32, MatNumbers.Int16, MatNumbers.UInt16, MatNumbers.UInt8];
 
     public static bool Recognises(ReadOnlySpan<byte> head) => Header.Parse(head) is not null;
 
@@ -16,13 +17,15 @@ internal static class MatVersion4
     {
         var variables = new MatStruct([]);
         long position = 0;
-        while (position < file.Length && variables.Fields.Count < MaxVariables && Header.Parse(file.Read(position, HeaderBytes + MaxNameBytes)) is { } header)
+        while (position < file.Length && variables.Fields.Count < MaxVariables
+            && Header.Parse(file.Read(position, HeaderBytes + MaxNameBytes)) is { } header)
         {
             long start = position + header.Bytes, size = MatNumbers.SizeOf(header.Type);
             if (file.Length - start < size && header.Rows * header.Columns > 0)
                 break;
             MatValue value = header.IsComplex ? MatOther.Complex : header.Form == Sparse ? MatOther.Sparse : MatNumbers.Read(
-                new ByteCursor(file.Open(start), header.IsBigEndian), header.Type, (header.Rows, header.Columns), file.Length - start, budget);
+                new ByteCursor(file.Open(start), header.IsBigEndian), header.Type, (header.Rows, header.Columns),
+                file.Length - start, budget);
             variables.Fields.Add((header.Name, header.Form == Text && value is MatArray codes ? codes.ToText() : value));
             position = start + Math.Min(header.Rows * header.Columns, file.Length) * size * (header.IsComplex ? 2 : 1);
         }
@@ -48,7 +51,8 @@ internal static class MatVersion4
                 return null;
             ReadOnlySpan<byte> name = bytes.Slice(HeaderBytes, nameBytes);
             return char.IsAsciiLetter((char)name[0]) && name[^1] == 0
-                ? new Header(StoredText.Decode(name), isBigEndian, Types[code / 10], code % 10, rows, columns, complex == 1, HeaderBytes + nameBytes)
+                ? new Header(
+                    StoredText.Decode(name), isBigEndian, Types[code / 10], code % 10, rows, columns, complex == 1, HeaderBytes + nameBytes)
                 : null;
         }
     }

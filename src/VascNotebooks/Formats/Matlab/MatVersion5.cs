@@ -81,7 +81,7 @@ internal sealed class MatVersion5
     private (MatValue Value, long End) ReadMatrix(int depth)
     {
         if (++values > MaxValues || depth > MatValue.MaxDepth)
-            throw new InputException(Invariant($"The variable '{name}' passes the limit of {MaxValues} arrays or {MatValue.MaxDepth} levels; {MatlabReader.SaveLess}."));
+            throw MatlabReader.TooIntricate(MaxValues);
         (int type, long size, long end) = ReadTag();
         if (type != Matrix)
             throw new InvalidDataException();

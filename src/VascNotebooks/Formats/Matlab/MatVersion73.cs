@@ -26,7 +26,8 @@ internal sealed class MatVersion73(NativeFile root, HdfGuard guard, SampleBudget
         {
             // PureHDF reports a damaged file with exceptions of any type.
             throw new InputException(
-                $"The MATLAB 7.3 file '{file.Path}' is damaged, or uses a part of HDF5 that cannot be read. Save it again in MATLAB with -v7.", error);
+                $"The MATLAB 7.3 file '{file.Path}' is damaged, or uses a part of HDF5 that cannot be read. Save it again with -v7.",
+                error);
         }
     }
 
@@ -39,7 +40,7 @@ internal sealed class MatVersion73(NativeFile root, HdfGuard guard, SampleBudget
     private MatValue ReadValue(IH5Object stored, int depth)
     {
         if (++values > MaxValues || depth > MatValue.MaxDepth)
-            throw new InputException(Invariant($"The file passes the limit of {MaxValues} arrays or {MatValue.MaxDepth} levels; {MatlabReader.SaveLess}."));
+            throw MatlabReader.TooIntricate(MaxValues);
         if (stored is not (IH5Group or IH5Dataset) || stored.AttributeExists("MATLAB_object_decode"))
             return MatOther.Object;
         if (stored.AttributeExists("MATLAB_sparse"))

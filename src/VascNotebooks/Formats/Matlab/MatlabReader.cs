@@ -25,6 +25,9 @@ internal sealed class MatlabReader : IRecordingReader
         return recording with { Name = Path.GetFileNameWithoutExtension(path), Warnings = warnings.ToArray() };
     }
 
+    public static InputException TooIntricate(int maxValues) =>
+        new(Invariant($"The MATLAB file passes the limit of {maxValues} arrays or {MatValue.MaxDepth} levels; {SaveLess}."));
+
     // The header ends with the version and "MI", each as a 16-bit number in the file's byte order.
     private static int StatedVersion(ReadOnlySpan<byte> head) => head[..Math.Min(head.Length, MatVersion5.HeaderBytes)] switch
     {

@@ -30,7 +30,8 @@ internal static class WfdbAnnotations
             return [];
         List<Entry> entries = [];
         if (!Parse(BinaryFile.ReadAll(path, MaxMegabytes, "an annotation file"), entries))
-            warnings.Add(Invariant($"'{Path.GetFileName(path)}' is damaged or cut short; its first {entries.Count} annotations were read."));
+            warnings.Add(
+                Invariant($"'{Path.GetFileName(path)}' is damaged or cut short; its first {entries.Count} annotations were read."));
 
         // Comments at time 0 that open the file describe the file itself.
         string[] preamble = [.. entries.TakeWhile(entry => entry is { Code: Comment, Tick: 0, Subtype: 0 }).Select(entry => entry.Note)];
@@ -42,13 +43,15 @@ internal static class WfdbAnnotations
 
     private static double? TicksPerSecond(string[] preamble) => preamble
         .Where(note => note.StartsWith(Resolution, StringComparison.Ordinal))
-        .Select(note => double.TryParse(note.AsSpan(Resolution.Length), CultureInfo.InvariantCulture, out double rate) ? rate : (double?)null)
+        .Select(
+            note => double.TryParse(note.AsSpan(Resolution.Length), CultureInfo.InvariantCulture, out double rate) ? rate : (double?)null)
         .FirstOrDefault(rate => rate is >= 1e-9 and <= 1e12);
 
     // A file may define symbols of its own, as "CODE SYMBOL DESCRIPTION".
     private static string[] Labels(string[] preamble)
     {
-        string[] labels = [.. Symbols.PadRight(LastType + 1).Select((symbol, code) => symbol == ' ' ? Invariant($"[{code}]") : $"{symbol}")];
+        string[] labels = [.. Symbols.PadRight(LastType + 1)
+            .Select((symbol, code) => symbol == ' ' ? Invariant($"[{code}]") : $"{symbol}")];
         foreach (string[] words in preamble.Select(note => note.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries)))
         {
             if (words.Length > 1 && int.TryParse(words[0], CultureInfo.InvariantCulture, out int code) && code is > 0 and <= LastType)

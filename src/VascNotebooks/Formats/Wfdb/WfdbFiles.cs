@@ -1,4 +1,5 @@
 using VascNotebooks.Formats.Binary;
+using static VascNotebooks.Formats.InputFile;
 
 namespace VascNotebooks.Formats.Wfdb;
 
@@ -49,7 +50,10 @@ internal static class WfdbFiles
         return chosen ?? found.FirstOrDefault();
     }
 
-    private static bool HasExtension(string path, string extension) => path.EndsWith(extension, StringComparison.OrdinalIgnoreCase);
+    /// <summary>The format has no signature, so without a header only the usual endings are tried.</summary>
+    public static bool HoldsAnnotations(string path) =>
+        (HasExtension(path, ReferenceAnnotator) || HasExtension(path, ".qrs")) && File.Exists(path)
+            && WfdbAnnotations.IsAnnotationFile(path);
 
     private static IEnumerable<string> Beside(string path, string pattern) =>
         Directory.EnumerateFiles(Path.GetDirectoryName(Path.GetFullPath(path))!, pattern, AnyCase).Order(StringComparer.Ordinal);

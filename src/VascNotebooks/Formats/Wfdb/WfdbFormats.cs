@@ -5,7 +5,9 @@ namespace VascNotebooks.Formats.Wfdb;
 /// <summary>The sample formats of signal(5) in the WFDB Applications Guide.</summary>
 internal static class WfdbFormats
 {
-    /// <summary>Stores the difference from the sample before, so it has no code for a missing one and can only be read from the start.</summary>
+    /// <summary>
+    /// Stores the difference from the sample before, so it has no code for a missing one and can only be read from the start.
+    /// </summary>
     public const int Differences = 8;
 
     public static bool IsKnown(int format) => Bits(format) > 0;

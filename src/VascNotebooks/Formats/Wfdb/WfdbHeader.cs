@@ -18,5 +18,6 @@ internal sealed record WfdbHeader(string Path, double? StatedRateHz, long Frames
     public IEnumerable<string> SignalFileNames => Signals.Where(signal => signal.IsStored).Select(signal => signal.FileName).Distinct();
 
     /// <summary>The path of a file that this header names. It may lie in the header's folder or below it, and nowhere else.</summary>
-    public string Locate(string name) => System.IO.Path.Combine(System.IO.Path.GetDirectoryName(Path) ?? "", RelativeName.Checked(name, Path));
+    public string Locate(string name) =>
+        System.IO.Path.Combine(System.IO.Path.GetDirectoryName(Path) ?? "", RelativeName.Checked(name, Path));
 }

@@ -35,7 +35,8 @@ internal static partial class WfdbHeaderParser
         bool isSegmented = name.Length > 1;
         long expected = isSegmented ? first.Integer(name[1], "number of segments", 1, int.MaxValue) : signals;
         if (lines.Length - 1 < expected)
-            throw first.Fault(Invariant($"it announces {expected} {(isSegmented ? "segments" : "signals")}, but {lines.Length - 1} follow"));
+            throw first.Fault(
+                Invariant($"it announces {expected} {(isSegmented ? "segments" : "signals")}, but {lines.Length - 1} follow"));
         IEnumerable<Line> body = lines.Skip(1).Take((int)expected);
         return isSegmented ? header with { Segments = [.. body.Select(Segment)] } : header with { Signals = [.. body.Select(Signal)] };
     }
@@ -49,12 +50,14 @@ internal static partial class WfdbHeaderParser
     }
 
     // A counter frequency may follow after a slash.
-    private static double Rate(Line line, string field) => line.Number(field.Split('/')[0], "sampling rate") is >= 1e-9 and <= 1e12 and var rate
-        ? rate
-        : throw line.Fault($"the sampling rate {StoredText.Quote(field)} must be above 0");
+    private static double Rate(Line line, string field) =>
+        line.Number(field.Split('/')[0], "sampling rate") is >= 1e-9 and <= 1e12 and var rate
+            ? rate
+            : throw line.Fault($"the sampling rate {StoredText.Quote(field)} must be above 0");
 
     private static DateTime? StartTime(string time, string date) => DateTime.TryParseExact(
-        $"{date} {time}", ["d/M/yyyy H:m:s.FFFFFFF", "d/M/yyyy m:s.FFFFFFF"], CultureInfo.InvariantCulture, DateTimeStyles.None, out var start)
+        $"{date} {time}", ["d/M/yyyy H:m:s.FFFFFFF", "d/M/yyyy m:s.FFFFFFF"], CultureInfo.InvariantCulture,
+        DateTimeStyles.None, out var start)
         ? start
         : null;
 
@@ -109,11 +112,13 @@ internal static partial class WfdbHeaderParser
                 : throw Fault($"the {what} {StoredText.Quote(text)} is not a number with a decimal point");
 
         public long Integer(string text, string what, long least, long most) =>
-            long.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out long value) && value >= least && value <= most
+            long.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out long value)
+                && value >= least && value <= most
                 ? value
                 : throw Fault(Invariant($"the {what} {StoredText.Quote(text)} is not a whole number from {least} to {most}"));
 
         public InputException Fault(string cause) =>
-            new(Invariant($"Line {LineNumber} of the WFDB header '{Path}' cannot be read: {cause}. Correct the line, or get the file again."));
+            new(Invariant(
+                $"Line {LineNumber} of the WFDB header '{Path}' cannot be read: {cause}. Correct the line, or get the file again."));
     }
 }

@@ -8,12 +8,15 @@ internal sealed class WfdbReader : IRecordingReader
 {
     private const double DefaultRateHz = 250;
 
-    public bool Recognises(string path, ReadOnlySpan<byte> head) => WfdbFiles.FindHeader(path) is not null;
+    public bool Recognises(string path, ReadOnlySpan<byte> head) =>
+        WfdbFiles.FindHeader(path) is not null || WfdbFiles.HoldsAnnotations(path);
 
     public Recording Read(string path, LoadOptions options)
     {
-        WfdbHeader header = WfdbHeaderParser.Parse(WfdbFiles.FindHeader(path) ?? path);
         var warnings = new WarningList();
+        if (WfdbFiles.FindHeader(path) is not string headerPath)
+            return ReadAnnotationsAlone(path, options.RateHz ?? DefaultRateHz, warnings);
+        WfdbHeader header = WfdbHeaderParser.Parse(headerPath);
         double rateHz = header.StatedRateHz ?? options.RateHz ?? DefaultRateHz;
         if (header.StatedRateHz is null && options.RateHz is null)
             warnings.Add(Invariant($"The header states no rate, which in WFDB means {DefaultRateHz} Hz. Give another with --rate."));
@@ -26,6 +29,18 @@ internal sealed class WfdbReader : IRecordingReader
             Name = Path.GetFileNameWithoutExtension(header.Path),
             StartTime = header.StartTime,
             Events = WfdbAnnotations.Read(WfdbFiles.FindAnnotations(header, path, warnings), rateHz, warnings),
+            Warnings = warnings.ToArray(),
+        };
+    }
+
+    private static Recording ReadAnnotationsAlone(string path, double rateHz, WarningList warnings)
+    {
+        warnings.Add("There are no signals, because the record's header is not beside the annotations. " +
+            Invariant($"Unless they state a rate, their times assume {rateHz} Hz; give another with --rate."));
+        return new Recording
+        {
+            Name = Path.GetFileNameWithoutExtension(path),
+            Events = WfdbAnnotations.Read(path, rateHz, warnings),
             Warnings = warnings.ToArray(),
         };
     }
@@ -70,7 +85,8 @@ internal sealed class WfdbReader : IRecordingReader
     {
         WfdbHeader header = WfdbHeaderParser.Parse(record.Locate(name + WfdbHeader.Extension));
         if (!header.Segments.IsEmpty)
-            throw new InputException($"The segment '{name}' of '{record.Path}' has segments of its own, which WFDB does not allow. Open it by itself.");
+            throw new InputException(
+                $"The segment '{name}' of '{record.Path}' has segments of its own, which WFDB does not allow. Open it by itself.");
         if (Math.Abs((header.StatedRateHz / record.StatedRateHz ?? 1) - 1) > 1e-6)
             throw new InputException($"The segment '{name}' has another sampling rate than '{record.Path}'. Open it by itself.");
         return header;
@@ -80,13 +96,20 @@ internal sealed class WfdbReader : IRecordingReader
     {
         if (layout.Signals.IsEmpty)
             throw NoSamples(layout, []);
+        bool isVariable = record.Segments is [(_, 0), ..];
+        // The segments know the units; a layout header may leave them at their default.
+        ILookup<string, string> units = segments.SelectMany(segment => segment.Header.Signals).ToLookup(s => s.Name, s => s.Unit);
+        WfdbSignal[] signals = [.. layout.Signals.Select(signal => isVariable && !units[signal.Name].Contains(signal.Unit)
+            ? signal with { Unit = units[signal.Name].FirstOrDefault(signal.Unit) }
+            : signal)];
+
         // Segments may share a file, whose bytes must count once.
         long bytes = segments.DistinctBy(segment => segment.Header.SignalFileNames.FirstOrDefault()).Sum(segment => segment.Bytes);
         double[][] channels = new SampleBudget(record.Path, bytes)
-            .Allocate([.. layout.Signals.Select(signal => (double)range.Count * signal.SamplesPerFrame)]);
+            .Allocate([.. signals.Select(signal => (double)range.Count * signal.SamplesPerFrame)]);
         foreach (WfdbSegment segment in segments)
-            segment.Read(range, layout.Signals, channels, matchByName: record.Segments is [(_, 0), ..]);
-        return [.. layout.Signals.Select((signal, index) =>
+            segment.Read(range, signals, channels, matchByName: isVariable);
+        return [.. signals.Select((signal, index) =>
             Signal.Wrap(channels[index], rateHz * signal.SamplesPerFrame, signal.Name, signal.Unit, range.First / rateHz))];
     }
 

@@ -64,7 +64,8 @@ internal sealed class WfdbSegment
 
     private WfdbSink Discard(WfdbSignal signal, FrameRange wanted)
     {
-        warnings.Add($"'{signal.Name}' in '{Path.GetFileName(Header.Path)}' does not match the record's name, rate or unit, and is left out.");
+        warnings.Add(
+            $"'{signal.Name}' in '{Path.GetFileName(Header.Path)}' does not match the record's name, rate or unit, and is left out.");
         return new WfdbSink(signal, wanted, Memory<double>.Empty, 1);
     }
 
@@ -75,9 +76,10 @@ internal sealed class WfdbSegment
         foreach (WfdbSink sink in sinks)
         {
             if (!sink.PassesChecksum(Header.Frames) && wanted.First == 0)
-                warnings.Add($"'{sink.Signal.Name}' in '{file.Name}' fails its checksum: the file was damaged or edited after its header was written.");
+                warnings.Add($"'{sink.Signal.Name}' in '{file.Name}' fails its checksum: the file is damaged or was edited.");
             if (sink.Signal.Gain is null)
-                warnings.Add(Invariant($"'{sink.Signal.Name}' is not calibrated; WFDB's default gain of {WfdbSignal.DefaultGain} is used."));
+                warnings.Add(
+                    Invariant($"'{sink.Signal.Name}' is not calibrated; WFDB's default gain of {WfdbSignal.DefaultGain} is used."));
         }
     }
 }

@@ -19,7 +19,8 @@ internal sealed class WfdbSignalFile
         (Name, Path, format, offset) = (name, header.Locate(name), signals[0].Format, signals[0].ByteOffset);
         bool isFlac = WfdbFormats.IsFlac(format);
         if (signals.Any(signal => signal.Format != format || (isFlac && signal.SamplesPerFrame != signals[0].SamplesPerFrame)))
-            throw new InputException($"'{header.Path}' gives the signals of {StoredText.Quote(name)} different formats. Correct the header.");
+            throw new InputException(
+                $"'{header.Path}' gives the signals of {StoredText.Quote(name)} different formats. Correct the header.");
         if (signals.Sum(signal => (long)signal.SamplesPerFrame) > MaxFrameSamples)
             throw new InputException(Invariant($"'{header.Path}' has more than {MaxFrameSamples} samples in a frame. Correct the header."));
 
@@ -58,7 +59,8 @@ internal sealed class WfdbSignalFile
     private long FlacFrames(FlacDecoder decoder, int signals, long statedFrames)
     {
         if (decoder.Channels != signals)
-            throw new InputException(Invariant($"'{Path}' has {decoder.Channels} channels, but its header lists {signals}. Get both again."));
+            throw new InputException(
+                Invariant($"'{Path}' has {decoder.Channels} channels, but its header lists {signals}. Get both again."));
         return decoder.Length > 0 ? Math.Max(decoder.Length - offset, 0) / frameSamples : statedFrames;
     }
 
@@ -67,7 +69,8 @@ internal sealed class WfdbSignalFile
         var samples = new FrameRange(offset + stored.First * frameSamples, offset + stored.End * frameSamples);
         long decoded = new FlacDecoder(file).Read(samples, (channel, first, block) => sinks[channel].Put(first - offset, block));
         if (decoded < samples.Count)
-            warnings.Add(Invariant($"'{Name}' is damaged or cut short: {samples.Count - decoded} samples of each of its signals are missing."));
+            warnings.Add(
+                Invariant($"'{Name}' is damaged or cut short: {samples.Count - decoded} samples of each of its signals are missing."));
     }
 
     private void ReadPacked(BinaryFile file, FrameRange stored, WfdbSink[] sinks)

@@ -22,7 +22,8 @@ public sealed class AcqTests : IDisposable
     {
         var recording = Load(Acq(revision, bigEndian, compressed));
 
-        Assert.Equal([("ECG", "µV", 100), ("Resp", "µV", 25)], recording.Signals.Select(signal => (signal.Name, signal.Unit, signal.RateHz)));
+        Assert.Equal(
+            [("ECG", "µV", 100), ("Resp", "µV", 25)], recording.Signals.Select(signal => (signal.Name, signal.Unit, signal.RateHz)));
         Assert.Equal(Enumerable.Range(0, 101).Select(i => 1 + i / 2.0), recording["ECG"].Samples);
         Assert.Equal(Enumerable.Range(0, 25).Select(i => (double)-i), recording["Resp"].Samples);
         Assert.Equal(new Marker("cold", 0.5), recording.Events.Single());

@@ -56,7 +56,8 @@ public sealed class DamagedFileTests : IDisposable
             var length = random.Next(whole.Length);
             // A header of text, or a MAT-file cut between two variables, is as valid as the whole.
             if (TryLoad(path, whole[..length], Options) is { } read && !read.Warnings.Except(expected.Warnings).Any()
-                && !name.EndsWith(".hea", StringComparison.Ordinal) && !(name.EndsWith(".mat", StringComparison.Ordinal) && length % 8 == 0))
+                && !name.EndsWith(".hea", StringComparison.Ordinal)
+                && !(name.EndsWith(".mat", StringComparison.Ordinal) && length % 8 == 0))
             {
                 Assert.Equal(expected.Signals.SelectMany(signal => signal.Samples), read.Signals.SelectMany(signal => signal.Samples));
                 Assert.Equal(expected.Events.ToArray(), read.Events.ToArray());

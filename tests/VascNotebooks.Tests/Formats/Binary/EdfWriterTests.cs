@@ -38,7 +38,8 @@ public sealed class EdfWriterTests : IDisposable
     {
         var random = new Random(1);
         double Magnitude() => (random.Next(2) * 2 - 1) * Math.Pow(10, random.NextDouble() * 24 - 12);
-        Signal[] signals = [.. Enumerable.Range(0, 200).Select(i => (Gain: i % 10 == 0 ? 0 : Magnitude(), Offset: i % 3 == 0 ? 0 : Magnitude()))
+        Signal[] signals = [.. Enumerable.Range(0, 200)
+            .Select(i => (Gain: i % 10 == 0 ? 0 : Magnitude(), Offset: i % 3 == 0 ? 0 : Magnitude()))
             .Select(scale => Wave("x", 10, 10).Map(value => value * scale.Gain + scale.Offset))];
 
         Assert.All(signals.Zip(RoundTrip(new Recording(signals)).Signals), pair => AssertSameValues(pair.First, pair.Second));
@@ -51,7 +52,8 @@ public sealed class EdfWriterTests : IDisposable
 
         var read = RoundTrip(recording);
 
-        Assert.Equal(recording.Signals.Select(signal => (signal.Name, signal.Unit)), read.Signals.Select(signal => (signal.Name, signal.Unit)));
+        Assert.Equal(
+            recording.Signals.Select(signal => (signal.Name, signal.Unit)), read.Signals.Select(signal => (signal.Name, signal.Unit)));
         Assert.All(recording.Signals.Zip(read.Signals), pair => AssertSameValues(pair.First, pair.Second));
         Assert.Equal(recording.Events.ToArray(), read.Events.ToArray());
         Assert.Equal((recording.StartTime, true), (read.StartTime, read.IsSimulated));
@@ -101,7 +103,10 @@ public sealed class EdfWriterTests : IDisposable
     [Fact]
     public void BioSig_reads_the_same_rates_and_values()
     {
-        var recording = new Recording(Wave("ECG", 250, 4), Wave("ABP", 250, 4).Map(value => 90 + 30 * value)) { Events = [new Marker("cold", 1.5)] };
+        var recording = new Recording(Wave("ECG", 250, 4), Wave("ABP", 250, 4).Map(value => 90 + 30 * value))
+        {
+            Events = [new Marker("cold", 1.5)],
+        };
         EdfWriter.Write(recording, Target);
 
         var header = JsonNode.Parse(BioSig("-JSON", Target));

@@ -18,7 +18,8 @@ public sealed class FetchTests : IDisposable
 
     private string Cache => folder.PathOf("home/cache");
 
-    private IEnumerable<int> SignalRequests => mirror.Requests.Where(request => request.Path == Folder + "waves.dat").Select(request => request.From);
+    private IEnumerable<int> SignalRequests =>
+        mirror.Requests.Where(request => request.Path == Folder + "waves.dat").Select(request => request.From);
 
     public void Dispose()
     {
@@ -59,7 +60,8 @@ public sealed class FetchTests : IDisposable
             """u8.ToArray();
 
         Assert.Equal(
-            "First, Second (2005). Demo, version 1.0.0. PhysioNet. doi:1 Cite also Paper & journal; and Goldberger et al. (2000). Circulation 101:e215.",
+            "First, Second (2005). Demo, version 1.0.0. PhysioNet. doi:1 Cite also Paper & journal; " +
+            "and Goldberger et al. (2000). Circulation 101:e215.",
             Fetch(Record).Citation);
     }
 

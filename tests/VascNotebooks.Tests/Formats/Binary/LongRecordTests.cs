@@ -23,7 +23,8 @@ public sealed class LongRecordTests : IDisposable
         var before = GC.GetAllocatedBytesForCurrentThread();
         var whole = RecordingFile.Load(path);
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, Samples * sizeof(double), Samples * sizeof(double) * 1.1);
-        Assert.Equal(whole.Signals[0].Slice(span.FromS, span.ToS).Samples.ToArray(), RecordingFile.Load(path, span).Signals[0].Samples.ToArray());
+        Assert.Equal(
+            whole.Signals[0].Slice(span.FromS, span.ToS).Samples.ToArray(), RecordingFile.Load(path, span).Signals[0].Samples.ToArray());
 
         before = BytesRead();
         RecordingFile.Load(path, span);

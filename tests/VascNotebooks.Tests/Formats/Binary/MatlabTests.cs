@@ -36,7 +36,8 @@ public class MatlabTests
     public void A_file_without_a_rate_needs_one()
     {
         Assert.Contains("--rate", Assert.Throws<InputException>(() => RecordingFile.Load(Fixture("no-rate.mat"))).Message);
-        Assert.Equal([1, -2, 3, 32767], RecordingFile.Load(Fixture("no-rate.mat"), new LoadOptions { RateHz = 5 })["val"].Samples.ToArray());
+        Assert.Equal(
+            [1, -2, 3, 32767], RecordingFile.Load(Fixture("no-rate.mat"), new LoadOptions { RateHz = 5 })["val"].Samples.ToArray());
     }
 
     [Fact]
@@ -69,7 +70,8 @@ public class MatlabTests
     public void A_big_endian_version_4_file_that_is_cut_short_gives_what_is_there()
     {
         using var folder = new TempFolder();
-        var path = folder.Write("sun", Convert.FromHexString("00000406" + "7FFFFFFF" + "00000001" + "00000000" + "00000002" + "7800" + "0001FFFE"));
+        var path = folder.Write(
+            "sun", Convert.FromHexString("00000406" + "7FFFFFFF" + "00000001" + "00000000" + "00000002" + "7800" + "0001FFFE"));
 
         var recording = RecordingFile.Load(path, new LoadOptions { RateHz = 1 });
 

@@ -15,7 +15,8 @@ public class PublicFileTests
     public void Every_channel_matches_the_reference_readers(string folder)
     {
         using var expected = JsonDocument.Parse(File.ReadAllText(Require.SharedData("formats/expected.json")));
-        JsonProperty[] files = [.. expected.RootElement.EnumerateObject().Where(file => file.Name.StartsWith(folder, StringComparison.Ordinal))];
+        JsonProperty[] files = [.. expected.RootElement.EnumerateObject()
+            .Where(file => file.Name.StartsWith(folder, StringComparison.Ordinal))];
         Assert.NotEmpty(files);
         Assert.All(files, file =>
         {
@@ -46,6 +47,7 @@ public class PublicFileTests
             .Concat(Directory.GetFiles(Require.SharedData("scg")))];
 
         Assert.All(paths, path => Assert.NotEqual(0, RecordingFile.Load(path, new LoadOptions { RateHz = 5000 }).Signals[0].Length));
+        Assert.Equal(1e10 / 250, RecordingFile.Load(Require.SharedData("formats/wfdb/huge.qrs")).Events.Single().StartS);
         Assert.Equal(new Marker("Sleep stage W", 0, 30), RecordingFile.Load(Require.SharedData("formats/edf/test_edfann.edf")).Events[0]);
     }
 

@@ -36,7 +36,8 @@ public sealed class WfdbTests : IDisposable
     {
         folder.Write("r.dat", [9, 9, 9, .. Int16s([10, 12, 100, 14, 16, 200, 18, 20, 300])]);
 
-        var recording = Load("r 2 10/1000(5) 3 8:26:04.5 26/10/1994\nr.dat 16x2+3 2(10)/mmHg 16 0 0 0 0 ABP\nr.dat 16:1+3 100 16 100 0 0 0 lead II");
+        var recording =
+            Load("r 2 10/1000(5) 3 8:26:04.5 26/10/1994\nr.dat 16x2+3 2(10)/mmHg 16 0 0 0 0 ABP\nr.dat 16:1+3 100 16 100 0 0 0 lead II");
 
         Assert.Equal([0, 1, 2, 3, 4, 5], recording["ABP"].Samples.ToArray());
         Assert.Equal([1, 2, Missing], recording["lead II"].Samples.ToArray());
@@ -47,7 +48,7 @@ public sealed class WfdbTests : IDisposable
     [Fact]
     public void Each_segment_is_scaled_by_its_own_header()
     {
-        folder.Write("layout.hea", "layout 2 10 0\n~ 0 1/mV 8 0 0 0 0 II\n~ 0 1/mmHg 8 0 0 0 0 ABP");
+        folder.Write("layout.hea", "layout 2 10 0\n~ 0 1/mV 8 0 0 0 0 II\n~ 0 1 8 0 0 0 0 ABP");
         folder.Write("a.hea", "a 1 10 2\nr.dat 16 2/mV 16 0 0 0 0 II");
         folder.Write("b.hea", "b 2 10 2\nr.dat 16 4/mmHg 16 0 0 0 0 ABP\nr.dat 16 0.001/uV 16 0 0 0 0 II");
         folder.Write("r.dat", Int16s([4, 8, 12, 16]));
@@ -56,6 +57,7 @@ public sealed class WfdbTests : IDisposable
 
         Assert.Equal([2, 4, Missing, 8, 16, Missing], recording["II"].Samples.ToArray());
         Assert.Equal([Missing, Missing, Missing, 1, 3, Missing], recording["ABP"].Samples.ToArray());
+        Assert.Equal("mmHg", recording["ABP"].Unit);
         Assert.Contains("'lost' is absent", recording.Warnings.Single());
     }
 
@@ -79,7 +81,8 @@ public sealed class WfdbTests : IDisposable
     [Fact]
     public void Annotations_keep_their_own_clock_symbols_long_steps_and_notes()
     {
-        static byte[] Aux(string text) => [.. Int16s([63 << 10 | text.Length]), .. Encoding.Latin1.GetBytes(text.PadRight((text.Length + 1) / 2 * 2, '\0'))];
+        static byte[] Aux(string text) =>
+            [.. Int16s([63 << 10 | text.Length]), .. Encoding.Latin1.GetBytes(text.PadRight((text.Length + 1) / 2 * 2, '\0'))];
         folder.Write("r.dat", Int16s([1]));
         folder.Write("r.atr", [
             .. Int16s([22 << 10]), .. Aux("## time resolution: 1000"), .. Int16s([22 << 10]), .. Aux("42 k a symbol of its own"),
@@ -96,7 +99,8 @@ public sealed class WfdbTests : IDisposable
     {
         var encoding = Encoding.GetEncoding(encodingName);
         folder.Write("r.dat", Int16s([207]));
-        var header = folder.Write("r.hea", [.. encoding.Preamble, .. encoding.GetBytes("# note\r\n\r\n r\t1  100\r\nr.dat 16 10.0/µV \r\n")]);
+        var header =
+            folder.Write("r.hea", [.. encoding.Preamble, .. encoding.GetBytes("# note\r\n\r\n r\t1  100\r\nr.dat 16 10.0/µV \r\n")]);
 
         Assert.Equal((20.7, "µV"), RecordingFile.Load(header).Signals.Select(signal => (signal[0], signal.Unit)).Single());
     }
