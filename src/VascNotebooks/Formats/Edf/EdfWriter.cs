@@ -1,7 +1,6 @@
 using System.Buffers.Binary;
 using System.Globalization;
 using System.Text;
-using VascNotebooks.Numerics;
 using VascNotebooks.Signals;
 
 namespace VascNotebooks.Formats.Edf;
@@ -46,9 +45,7 @@ internal static class EdfWriter
 
     private static EdfSignal Calibrate(Signal signal, EdfGrid grid)
     {
-        (double min, double max) = signal.CountMissing() < signal.Length
-            ? (Finite.Min(signal.Samples), Finite.Max(signal.Samples))
-            : (0, 0);
+        (double min, double max) = Range(signal.Span);
         if (Math.Max(-min, max) > MaxMagnitude)
             throw new InputException(
                 Invariant($"'{signal.Name}' runs from {min} to {max}, which EDF+ cannot hold. Save as .csv or .parquet."));
@@ -63,6 +60,14 @@ internal static class EdfWriter
             PhysicalMin = EdfNumber.RoundOutward(min - margin, -1),
             PhysicalMax = EdfNumber.RoundOutward(Math.Abs(max) < MinRange ? Math.Max(Math.Sign(max), 0) * MinRange : max, 1),
         };
+    }
+
+    private static (double Min, double Max) Range(ReadOnlySpan<double> samples)
+    {
+        (double min, double max) = (double.NaN, double.NaN);
+        foreach (double sample in samples)
+            (min, max) = (double.MinNumber(min, sample), double.MaxNumber(max, sample));
+        return double.IsNaN(min) ? (0, 0) : (min, max);
     }
 
     private static IEnumerable<Marker> Gaps(Signal signal, string label, EdfGrid grid)

@@ -124,7 +124,7 @@ public sealed class EdfWriterTests : IDisposable
     }
 
     private static Recording Described() => new Recording(
-        Wave("EDA – left hand, filtered", 8, 4.5).Rename("EDA – left hand, filtered", "µS").Map(value => value > 0.9 ? double.NaN : value),
+        Wave("x", 8, 4.5).Rename("EDA – left hand, filtered", "µS").Map(value => value > 0.9 ? double.NaN : value),
         Wave("EDF Annotations", 2, 3), Wave("=1+1", 1, 2).Map(_ => double.NaN))
     {
         StartTime = new DateTime(2704, 5, 4, 10, 44, 18, 529),
