@@ -43,7 +43,7 @@ internal sealed class ElastanceVerb : Verb
     public override IEnumerable<Option> Options =>
     [
         Method, Force, Displacement, Shared.Ecg, ForceUnit, DisplacementUnit, ForcePolarity, ForceDelay, Frequency, Mass,
-        Shared.Rate, Shared.From, Shared.To, Shared.Corrections,
+        Shared.Rate, Shared.Sheet, Shared.From, Shared.To, Shared.Corrections,
     ];
 
     public override IReportable Run(VerbCall call)

@@ -15,7 +15,7 @@ public class WangTableTests
     [InlineData("cold", 23, 0.0168, 0.9155, 0.9913, 0.0423)]
     [InlineData("hot", 21, 0.0411, 0.8464, 0.9925, 0.0199)]
     [InlineData(null, 72, 0.0189, 0.9136, 0.9945, 0.0295)]
-    public void Regressions(string condition, int n, double intercept, double slope, double r, double see)
+    public void Regressions(string? condition, int n, double intercept, double slope, double r, double see)
     {
         Regression line = Agreement(Of(condition)).Regression;
         double[] values = [line.N, line.Intercept / 1000, line.Slope, line.R, line.See / 1000];
