@@ -30,10 +30,14 @@ public sealed record RecordOptions(string Port)
     /// <summary>Needed for lines without a clock. Left out, the board's own; 1000 for a BITalino.</summary>
     public double? RateHz { get; init; }
 
-    /// <summary>For lines, a name for each value, such as <c>ABP (mmHg)</c>. For a BITalino, ports such as <c>A1</c> or <c>A2=ECG</c>.</summary>
+    /// <summary>
+    /// For lines, a name for each value, such as <c>ABP (mmHg)</c>. For a BITalino, ports such as <c>A1</c> or <c>A2=ECG</c>.
+    /// </summary>
     public ImmutableArray<string> Channels { get; init; } = [];
 
-    /// <summary>For lines whose first field is a clock. A field labelled <c>micros</c>, <c>millis</c> or <c>time_s</c> is one by itself.</summary>
+    /// <summary>
+    /// For lines whose first field is a clock. A field labelled <c>micros</c>, <c>millis</c> or <c>time_s</c> is one by itself.
+    /// </summary>
     public ClockUnit? Clock { get; init; }
 
     /// <summary>Seconds of signal from the first sample. Left out, the take ends with its schedule, or when it is stopped.</summary>
@@ -85,7 +89,8 @@ public sealed record RecordOptions(string Port)
         if (!Channels.IsEmpty && !isLines && (Decoder is not null || Protocol != DeviceProtocol.Bitalino))
             throw new InputException($"The channels of {ProtocolName} are fixed. Leave out --channels.");
         if (Demo is not null && !IsDemo)
-            throw new InputException($"--play, --speed, --fault and --seed set up the virtual device, but the port is '{Port}'. Use --port demo.");
+            throw new InputException(
+                $"--play, --speed, --fault and --seed set up the virtual device, but the port is '{Port}'. Use --port demo.");
         if (Subject is not null && Schedule is null)
             throw new InputException("--subject names the subject of the study that a schedule writes. Add --schedule, or leave it out.");
     }

@@ -83,7 +83,9 @@ public sealed class Recorder : IReportable, IDisposable
         ? Start(options).Wait()
         : throw new InputException("This take would never end. Give it DurationS or a Schedule, or use Recorder.Start and Stop.");
 
-    /// <summary>The waveforms of the last seconds, 20 at most, with the events cut to fit. Before the first sample it has no channels.</summary>
+    /// <summary>
+    /// The waveforms of the last seconds, 20 at most, with the events cut to fit. Before the first sample it has no channels.
+    /// </summary>
     public Recording Recent(double lengthS = 10)
     {
         InputException.ThrowUnlessPositive(lengthS, "The length in seconds");
@@ -105,8 +107,9 @@ public sealed class Recorder : IReportable, IDisposable
     {
         if (string.IsNullOrWhiteSpace(label))
             throw new InputException("An event needs a label, such as \"cuff on\".");
+        failure?.Throw();
         if (isClosed || !log.HasBegun)
-            throw new InputException($"'{label}' was not marked: the take {(isClosed ? "has ended" : "has no sample yet")}. {failure?.SourceException.Message}".Trim());
+            throw new InputException($"'{label}' was not marked: the take {(isClosed ? "has ended" : "has no sample yet")}.");
         var marker = new Marker(label.ReplaceLineEndings(" ").Trim(), Math.Round(intake.NowS, 3));
         log.Mark(marker);
         return marker;
@@ -141,7 +144,14 @@ public sealed class Recorder : IReportable, IDisposable
     public Summary Summarize()
     {
         RecorderStatus status = Status;
-        return new() { ["file"] = Path, ["state"] = status.State, ["duration_s"] = status.TimeS, ["samples"] = status.Samples, ["lost"] = status.Lost };
+        return new()
+        {
+            ["file"] = Path,
+            ["state"] = status.State,
+            ["duration_s"] = status.TimeS,
+            ["samples"] = status.Samples,
+            ["lost"] = status.Lost,
+        };
     }
 
     public override string ToString() => $"Recorder of {Options.Port}";
@@ -204,12 +214,14 @@ public sealed class Recorder : IReportable, IDisposable
             throw NoData.Explain(Options, baudRate, end, intake.Bytes, intake.Decoder.Diagnosis);
         if (log.File!.Failure is { } error)
         {
-            throw new IOException(Invariant($"Recording stopped at {log.EndS:0.0} s, because '{Path}' cannot be written: {error.Message.TrimEnd('.')}. ") +
+            throw new IOException(
+                Invariant($"Recording stopped at {log.EndS:0.0} s, because the take cannot be written: {error.Message.TrimEnd('.')}. ") +
                 "What was written before is kept and can be loaded. Free some disk space, or record to another disk.", error);
         }
 
+        string cause = end == TakeEnd.Silent ? "went silent" : "hung up";
         string[] early = end is TakeEnd.Disconnected or TakeEnd.Silent
-            ? [Invariant($"The take ends at {log.EndS:0.0#} s, where the device {(end == TakeEnd.Silent ? "went silent" : "hung up")} and did not come back. ") +
+            ? [Invariant($"The take ends at {log.EndS:0.0#} s, where the device {cause} and did not come back. ") +
                 "All that it sent is kept. Check its cable and its power."]
             : [];
         return new Take(Path, Options.Port, Options.ProtocolName)

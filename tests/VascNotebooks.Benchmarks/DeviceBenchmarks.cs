@@ -53,7 +53,8 @@ public class DeviceBenchmarks
     {
         Console.WriteLine($"// {take}. Heap/working set by minute, MB: {string.Join(' ', memory)}");
         var expected = Enumerable.Range(0, 60 * Minutes * RateHz);
-        var isWhole = take.Load().Signals.Index().All(entry => entry.Item.Samples.SequenceEqual(expected.Select(i => (double)Value(i, entry.Index))));
+        var isWhole =
+            take.Load().Signals.Index().All(entry => entry.Item.Samples.SequenceEqual(expected.Select(i => (double)Value(i, entry.Index))));
         Directory.Delete(Path.GetDirectoryName(take.Path), recursive: true);
         memory.Clear();
         if (!isWhole || take.Lost > 0)

@@ -12,16 +12,19 @@ public sealed class ScheduleTests : IDisposable
     [Fact]
     public void Matsubaras_protocol_goes_straight_into_the_pain_analysis()
     {
-        var take = Recorder.Record(Demo.Options(folder, null) with { Schedule = Schedule.Parse("matsubara"), Subject = "007", RateHz = 125 });
+        var take = Recorder.Record(
+            Demo.Options(folder, null) with { Schedule = Schedule.Parse("matsubara"), Subject = "007", RateHz = 125 });
 
         var study = take.LoadStudy();
         Assert.True(study.IsSimulated);
         Assert.Equal("007", Assert.Single(study.Subjects));
         // The paper cites these three spans.
-        Assert.Equal([(30, 54), (222, 246), (414, 438)], study.Spans.Where((_, trial) => trial % 3 == 0).Select(span => (span.StartS, span.EndS)));
+        Assert.Equal(
+            [(30, 54), (222, 246), (414, 438)], study.Spans.Where((_, trial) => trial % 3 == 0).Select(span => (span.StartS, span.EndS)));
         Assert.NotNull(TableFile.Load(take.StudyPath).Find("intensity"));
         Assert.Equal(21, take.Load().Events.Length);
-        Assert.All(Pain.Analyse(study, new PainOptions { Statistic = SpanStatistic.Median }).Trials, trial => Assert.Equal(1 + 0.6 * trial.Level, trial.BetaN, 0.1));
+        Assert.All(Pain.Analyse(study, new PainOptions { Statistic = SpanStatistic.Median }).Trials, trial =>
+            Assert.Equal(1 + 0.6 * trial.Level, trial.BetaN, 0.1));
     }
 
     [Theory]
@@ -48,14 +51,16 @@ public sealed class ScheduleTests : IDisposable
 
         var take = Recorder.Record(Demo.Options(folder, 5) with { Schedule = schedule });
 
-        Assert.Equal([("rest", 0, 2, 0), ("cold", 2, 5, 1)], take.LoadStudy().Spans.Select(span => (span.Class, span.StartS, span.EndS, span.Number("level"))));
+        Assert.Equal([("rest", 0, 2, 0), ("cold", 2, 5, 1)],
+            take.LoadStudy().Spans.Select(span => (span.Class, span.StartS, span.EndS, span.Number("level"))));
         Assert.Contains("in phase 2 of 3, 'cold'", Assert.Single(take.Warnings));
     }
 
     [Fact]
     public void The_study_is_on_disk_while_the_take_still_runs()
     {
-        using var recorder = Recorder.Start(Demo.Options(folder, null) with { Schedule = Schedule.Parse("rest:0.1,cold:300"), Demo = new VirtualDevice() });
+        using var recorder =
+            Recorder.Start(Demo.Options(folder, null) with { Schedule = Schedule.Parse("rest:0.1,cold:300"), Demo = new VirtualDevice() });
 
         Demo.Until(() => File.Exists(folder.PathOf("take.study.csv")));
 

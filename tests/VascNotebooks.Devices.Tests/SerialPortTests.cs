@@ -59,7 +59,8 @@ public sealed class SerialPortTests : IDisposable
     {
         Demo.RequireLinux();
         var device = new VirtualDevice { Faults = [new DeviceFault(FaultKind.HangUp, 0.3, 0.5)] };
-        using var cable = device.PlugIn(new RecordOptions("") { Path = folder.PathOf("take.csv"), DurationS = 200, FirstDataTimeoutS = 120 });
+        using var cable =
+            device.PlugIn(new RecordOptions("") { Path = folder.PathOf("take.csv"), DurationS = 200, FirstDataTimeoutS = 120 });
         using var recorder = Recorder.Start(cable.Options);
 
         Demo.Until(() => recorder.Events.Any(marker => marker.Note.Contains("hung up")));
@@ -83,7 +84,8 @@ public sealed class SerialPortTests : IDisposable
     }
 
     [Fact]
-    public void A_missing_port_is_named_with_those_that_exist() => Assert.Matches("does not exist.*vasc ports.*demo", Refusal(folder.PathOf("ttyGone")));
+    public void A_missing_port_is_named_with_those_that_exist() =>
+        Assert.Matches("does not exist.*vasc ports.*demo", Refusal(folder.PathOf("ttyGone")));
 
     [Fact]
     public void A_file_is_no_port()
@@ -136,7 +138,8 @@ public sealed class SerialPortTests : IDisposable
     public void Usb_ports_are_listed_with_the_names_that_follow_them()
     {
         Demo.RequireLinux();
-        var (usb, link) = (folder.PathOf("ttyACM10"), Path.Combine(Directory.CreateDirectory(folder.PathOf("by-id")).FullName, "usb-Arduino_Uno"));
+        var (usb, link) =
+            (folder.PathOf("ttyACM10"), Path.Combine(Directory.CreateDirectory(folder.PathOf("by-id")).FullName, "usb-Arduino_Uno"));
         File.CreateSymbolicLink(link, "../ttyACM10");
 
         var ports = SerialPorts.List([usb, folder.PathOf("ttyACM2")], folder.PathOf("by-id")).Ports;
@@ -185,5 +188,6 @@ public sealed class SerialPortTests : IDisposable
     private RecordOptions On(string port) => new(port) { Path = folder.PathOf("take.csv"), RateHz = 100, FirstDataTimeoutS = 300 };
 
     private string Refusal(string port) =>
-        Assert.Throws<InputException>(() => Recorder.Start(On(port) with { Path = folder.PathOf("other.csv"), FirstDataTimeoutS = 0.1 }).Wait()).Message;
+        Assert.Throws<InputException>(
+            () => Recorder.Start(On(port) with { Path = folder.PathOf("other.csv"), FirstDataTimeoutS = 0.1 }).Wait()).Message;
 }

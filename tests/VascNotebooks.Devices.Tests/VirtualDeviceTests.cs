@@ -63,7 +63,8 @@ public sealed class VirtualDeviceTests : IDisposable
         BeatSeries found = RPeaks.Find(take.Load()["ECG"]);
         Assert.Equal(1, take.Gaps);
         Assert.InRange(found.Beats.Count(beat => beat.TimeS > 7), 5, 7);
-        Assert.All(found.Beats.Where(beat => beat.TimeS > 7), beat => Assert.InRange(Truth.Beats.Min(truth => Math.Abs(truth.TimeS - beat.TimeS)), 0, 0.05));
+        Assert.All(found.Beats.Where(beat => beat.TimeS > 7), beat =>
+            Assert.InRange(Truth.Beats.Min(truth => Math.Abs(truth.TimeS - beat.TimeS)), 0, 0.05));
     }
 
     [Fact]
@@ -83,7 +84,8 @@ public sealed class VirtualDeviceTests : IDisposable
         var recording = Recorder.Record(Playing(played, DeviceProtocol.Lines) with { DurationS = null }).Load();
 
         Assert.False(recording.IsSimulated);
-        Assert.Equal(played.Signals.Select(signal => (signal.Name, signal.Unit, signal.Length)), recording.Signals.Select(signal => (signal.Name, signal.Unit, signal.Length)));
+        Assert.Equal(played.Signals.Select(signal => (signal.Name, signal.Unit, signal.Length)),
+            recording.Signals.Select(signal => (signal.Name, signal.Unit, signal.Length)));
         Assert.All(played.Signals, signal => Assert.InRange(
             Finite.Max(signal.Samples.Zip(recording[signal.Name].Samples, (sent, got) => Math.Abs(got / sent - 1))), 0, 5e-7));
     }

@@ -6,8 +6,8 @@ namespace VascNotebooks.Commands.Recordings;
 /// <summary>The takes that a notebook has started in the background and not yet collected with <c>stop</c>.</summary>
 internal static class BackgroundTakes
 {
-    public static readonly Option<string?> Which =
-        Define.Text("--take", "FILE", "The take's file. In a notebook, a recorder variable will do, and it may be left out if only one is running.");
+    public static readonly Option<string?> Which = Define.Text("--take", "FILE",
+        "The take's file. In a notebook, a recorder variable will do, and it may be left out if only one is running.");
 
     private static readonly List<Recorder> Started = [];
 
@@ -30,12 +30,14 @@ internal static class BackgroundTakes
         lock (Started)
             all = [.. Started];
         if (call.Get(Which) is { } name)
-            return call.Host.FindVariable(name) as Recorder ?? all.LastOrDefault(recorder => recorder.Path == Path.GetFullPath(PathOf(call)));
+            return call.Host.FindVariable(name) as Recorder
+                ?? all.LastOrDefault(recorder => recorder.Path == Path.GetFullPath(PathOf(call)));
         if (!call.Host.IsNotebook)
             throw new InputException("Name the take with --take FILE: the path that `vasc record` got as --out.");
         Recorder[] running = Array.FindAll(all, recorder => !recorder.Finished.IsCompleted);
         return running.Length > 1
-            ? throw new InputException($"Several takes are running: {string.Join(", ", running.Select(recorder => recorder.Path))}. Choose one with --take.")
+            ? throw new InputException(
+                $"Several takes are running: {string.Join(", ", running.Select(recorder => recorder.Path))}. Choose one with --take.")
             : running.FirstOrDefault() ?? all.LastOrDefault()
                 ?? throw new InputException("No take is running. Start one with `#!vasc record --background`.");
     }
@@ -46,5 +48,6 @@ internal static class BackgroundTakes
         : throw new InputException("--take is empty. Give the take's file.");
 
     /// <summary>The value of the notebook's string variable of this name, or else the text itself.</summary>
-    public static string? TextOrVariable(this VerbCall call, string? text) => text is null ? null : call.Host.FindVariable(text) as string ?? text;
+    public static string? TextOrVariable(this VerbCall call, string? text) =>
+        text is null ? null : call.Host.FindVariable(text) as string ?? text;
 }

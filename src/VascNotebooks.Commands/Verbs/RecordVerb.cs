@@ -11,26 +11,32 @@ namespace VascNotebooks.Commands.Verbs;
 internal sealed class RecordVerb : Verb
 {
     private static readonly Option<string?> Port = Define.Text("--port", "PORT", "A port that `ports` lists; `demo` needs no hardware.");
-    private static readonly Option<DeviceProtocol?> Protocol = Define.Choice<DeviceProtocol>("--protocol", "What the device speaks. Default: lines.");
+    private static readonly Option<DeviceProtocol?> Protocol =
+        Define.Choice<DeviceProtocol>("--protocol", "What the device speaks. Default: lines.");
     private static readonly Option<int?> Baud = Define.Integer("--baud", "N", "Default: the board's own, and 115200 for lines.");
     private static readonly Option<double?> Rate = Define.Number("--rate", "HZ", "The sampling rate. Lines without a clock need it.");
-    private static readonly Option<double?> Duration = Define.Number("--duration", "S", "Seconds of signal. Default: the schedule's, or until stopped.");
-    private static readonly Option<ClockUnit?> Clock = Define.Choice<ClockUnit>("--clock", "The first field of each line is a clock in this unit.");
+    private static readonly Option<double?> Duration =
+        Define.Number("--duration", "S", "Seconds of signal. Default: the schedule's, or until stopped.");
+    private static readonly Option<ClockUnit?> Clock =
+        Define.Choice<ClockUnit>("--clock", "The first field of each line is a clock in this unit.");
     private static readonly Option<string?> Channels =
         Define.Text("--channels", "LIST", "Lines: a name for each value, as ECG,PPG. BITalino: its ports, as A1,A2 or A1=PPG,A2=ECG.");
 
     private static readonly Option<string?> Phases = Define.Text("--schedule", "SCHEDULE",
-        $"Timed phases: a CSV, a list such as rest:60,cold:120, or one of {string.Join(", ", Schedule.PresetNames)}. Writes NAME.study.csv.");
+        $"Timed phases: a CSV, a list such as rest:60,cold:120, or one of {string.Join(", ", Schedule.PresetNames)}. Writes a study.");
 
-    private static readonly Option<string?> Subject = Define.Text("--subject", "ID", "The subject in the schedule's study. Default: the take's name.");
+    private static readonly Option<string?> Subject =
+        Define.Text("--subject", "ID", "The subject in the schedule's study. Default: the take's name.");
     private static readonly Option<bool> Force = Define.Flag("--force", "Replace a take that exists.");
-    private static readonly Option<bool> Background = Define.Flag("--background", "In a notebook, go on to the next cell. See mark, watch and stop.");
+    private static readonly Option<bool> Background =
+        Define.Flag("--background", "In a notebook, go on to the next cell. See mark, watch and stop.");
     private static readonly Option<double?> Wait = Define.Number("--wait", "S", "How long to wait for the first sample. Default: 12.");
-    private static readonly Option<double?> Reconnect = Define.Number("--reconnect", "S", "How long to wait for a lost or silent device. Default: 30.");
+    private static readonly Option<double?> Reconnect =
+        Define.Number("--reconnect", "S", "How long to wait for a lost or silent device. Default: 30.");
     private static readonly Option<string?> Play = Define.Text("--play", "FILE", "Demo: the recording to play. Default: a simulation.");
     private static readonly Option<double?> Speed = Define.Number("--speed", "FACTOR", "Demo: a multiple of true speed.");
-    private static readonly Option<string[]> Faults =
-        Define.Texts("--fault", "KIND@S[:S]", "Demo: drop, corrupt, garbage, stall, reboot, hang-up or lead-off, at a time and for a time.");
+    private static readonly Option<string[]> Faults = Define.Texts(
+        "--fault", "KIND@S[:S]", "Demo: drop, corrupt, garbage, stall, reboot, hang-up or lead-off, at a time and for a time.");
 
     public override string Name => "record";
 
@@ -92,9 +98,11 @@ internal sealed class RecordVerb : Verb
     private static void CheckItCanEnd(VerbCall call, RecordOptions options)
     {
         if (call.Get(Background) && !call.Host.IsNotebook)
-            throw new InputException("--background is for notebooks. In a shell, use & or a second terminal, and `vasc mark` and `vasc stop` with --take.");
+            throw new InputException(
+                "--background is for notebooks. In a shell, use & or a second terminal, and `vasc mark` and `vasc stop` with --take.");
         if (call.Host.IsNotebook && !call.Get(Background) && double.IsInfinity(options.LimitS))
-            throw new InputException("Jupyter cannot interrupt a cell, so this take would never end. Give --duration or --schedule, or use --background.");
+            throw new InputException(
+                "Jupyter cannot interrupt a cell, so this take would never end. Give --duration or --schedule, or use --background.");
     }
 
     private static RecordOptions Read(VerbCall call)
@@ -110,7 +118,9 @@ internal sealed class RecordVerb : Verb
             DurationS = call.Get(Duration),
             Clock = call.Get(Clock),
             Channels = [.. call.Get(Channels)?.Split(',', StringSplitOptions.TrimEntries) ?? []],
-            Schedule = call.Get(Phases) is { } text ? call.Host.FindVariable(text) as Schedule ?? Schedule.Parse(call.TextOrVariable(text)!) : null,
+            Schedule = call.Get(Phases) is { } text
+                ? call.Host.FindVariable(text) as Schedule ?? Schedule.Parse(call.TextOrVariable(text)!)
+                : null,
             Subject = call.Get(Subject),
             FirstDataTimeoutS = call.Get(Wait) ?? defaults.FirstDataTimeoutS,
             ReconnectTimeoutS = call.Get(Reconnect) ?? defaults.ReconnectTimeoutS,

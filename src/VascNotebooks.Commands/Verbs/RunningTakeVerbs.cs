@@ -78,7 +78,8 @@ internal sealed class WatchVerb : RunningTakeVerb
     {
         double durationS = InputException.ThrowUnlessPositive(call.Get(Duration) ?? DefaultS, "The time to watch (--duration)");
         if (recorder is null)
-            throw new InputException("Only a take that this notebook started with `record --background` can be watched. `record` shows its own.");
+            throw new InputException(
+                "Only a take that this notebook started with `record --background` can be watched. `record` shows its own.");
         var watched = Stopwatch.StartNew();
         new LiveSession(recorder, call.Host, LiveSession.ScaleOf(call)).Watch(isEnough: () => watched.Elapsed.TotalSeconds >= durationS);
         return recorder;

@@ -27,9 +27,11 @@ internal sealed class BitalinoDecoder : DeviceDecoder
     {
         rateHz = options.RateHz ?? BitalinoFrame.RatesHz[^1];
         if (!BitalinoFrame.RatesHz.Contains(rateHz))
-            throw new InputException(Invariant($"A BITalino samples at 1, 10, 100 or 1000 Hz, but --rate is {rateHz}. Choose one of those."));
+            throw new InputException(
+                Invariant($"A BITalino samples at 1, 10, 100 or 1000 Hz, but --rate is {rateHz}. Choose one of those."));
         analog = ParsePorts(options.Channels);
-        Channels = [.. analog.Select(entry => entry.Channel), .. DigitalPorts.Select(name => new DeviceChannel(name) { IsWaveform = false })];
+        Channels = [.. analog.Select(entry => entry.Channel),
+            .. DigitalPorts.Select(name => new DeviceChannel(name) { IsWaveform = false })];
         length = BitalinoFrame.Length(analog.Length);
         values = new double[Channels.Length];
     }
@@ -46,10 +48,14 @@ internal sealed class BitalinoDecoder : DeviceDecoder
     internal override string? Diagnosis =>
         hasAnswered ? "It answers as a BITalino, but sends no frames that pass their check. Switch it off and on, and charge it." : null;
 
-    /// <summary>From <c>A1</c> or <c>A2=ECG</c>; all six if there are none. Ports count from 0, and come lowest first, as in a frame.</summary>
+    /// <summary>
+    /// From <c>A1</c> or <c>A2=ECG</c>; all six if there are none. Ports count from 0, and come lowest first, as in a frame.
+    /// </summary>
     public static (int Port, DeviceChannel Channel)[] ParsePorts(ImmutableArray<string> choices)
     {
-        IEnumerable<string> all = choices.IsEmpty ? Enumerable.Range(1, BitalinoFrame.Ports).Select(port => Invariant($"A{port}")) : choices;
+        IEnumerable<string> all = choices.IsEmpty
+            ? Enumerable.Range(1, BitalinoFrame.Ports).Select(port => Invariant($"A{port}"))
+            : choices;
         (int Port, DeviceChannel Channel)[] ports = [.. all.Select(ParsePort).OrderBy(entry => entry.Port)];
         return ports.DistinctBy(entry => entry.Port).Count() == ports.Length
             ? ports
@@ -92,7 +98,8 @@ internal sealed class BitalinoDecoder : DeviceDecoder
     {
         string[] parts = choice.Split('=', 2, StringSplitOptions.TrimEntries);
         if (parts[0] is not ['A' or 'a', >= '1' and <= '6'] || parts[^1].Length == 0)
-            throw new InputException($"A BITalino's channels are A1 to A6, but --channels has '{choice}'. Write them as A1,A2 or A1=PPG,A2=ECG.");
+            throw new InputException(
+                $"A BITalino's channels are A1 to A6, but --channels has '{choice}'. Write them as A1,A2 or A1=PPG,A2=ECG.");
         return (parts[0][1] - '1', new DeviceChannel(parts[^1], ChannelNames.IsOfKind(parts[^1], ChannelKind.Ecg) ? "mV" : ""));
     }
 
@@ -113,7 +120,8 @@ internal sealed class BitalinoDecoder : DeviceDecoder
         {
             if (bytes.Length < length)
                 return null;
-            if (!BitalinoFrame.IsIntact(bytes[..length]) || BitalinoFrame.Sequence(bytes[..length]) != (sequence + i) % BitalinoFrame.SequenceRange)
+            if (!BitalinoFrame.IsIntact(bytes[..length])
+                || BitalinoFrame.Sequence(bytes[..length]) != (sequence + i) % BitalinoFrame.SequenceRange)
                 return false;
         }
 

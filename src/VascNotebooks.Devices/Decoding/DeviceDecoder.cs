@@ -92,7 +92,8 @@ public abstract class DeviceDecoder
     {
         public void Frame(ReadOnlySpan<double> values, double clockS) => Add(values.ToArray());
 
-        public void Lost(int frames) => AddRange(Enumerable.Range(0, frames).Select(_ => decoder.Channels.Select(_ => double.NaN).ToArray()));
+        public void Lost(int frames) =>
+            AddRange(Enumerable.Range(0, frames).Select(_ => decoder.Channels.Select(_ => double.NaN).ToArray()));
 
         public void Interrupted(string reason) => Lost(1);
     }

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using System.Text;
+using System.Text.Unicode;
 using VascNotebooks.Formats.Sheets;
 using VascNotebooks.Signals;
 
@@ -75,9 +76,10 @@ internal sealed class LineLayout
     }
 
     public static string Text(ReadOnlySpan<byte> bytes) =>
-        string.Concat((System.Text.Unicode.Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1).GetString(bytes).Where(c => !char.IsControl(c) || c == '\t'));
+        string.Concat((Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1).GetString(bytes).Where(c => !char.IsControl(c) || c == '\t'));
 
-    private static bool IsKnownName(string name) => IsClockName(name) || Enum.GetValues<ChannelKind>().Any(kind => ChannelNames.IsOfKind(name, kind));
+    private static bool IsKnownName(string name) =>
+        IsClockName(name) || Enum.GetValues<ChannelKind>().Any(kind => ChannelNames.IsOfKind(name, kind));
 
     private static bool IsClockName(string heading) =>
         Headings.IsTime(heading) || Headings.Names(heading, "t") || Headings.Names(heading, "clock")
@@ -88,7 +90,8 @@ internal sealed class LineLayout
     {
         double step = (ticks[^1] - ticks[0]) / (ticks.Length - 1);
         return Headings.SecondsPerUnit(heading)
-            ?? Enum.GetValues<ClockUnit>().Select(unit => (double?)SecondsPer(unit)).FirstOrDefault(tick => step * tick * rateHz is > 0.5 and < 2);
+            ?? Enum.GetValues<ClockUnit>().Select(unit => (double?)SecondsPer(unit))
+                .FirstOrDefault(tick => step * tick * rateHz is > 0.5 and < 2);
     }
 
     private static ImmutableArray<DeviceChannel> NameChannels(string[] headings, ImmutableArray<string> given)

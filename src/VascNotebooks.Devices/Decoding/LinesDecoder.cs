@@ -3,7 +3,9 @@ using VascNotebooks.Formats.Binary;
 
 namespace VascNotebooks.Devices;
 
-/// <summary>Arduino-style text lines. The layout is learnt from the first few lines that agree; what comes before them is a banner.</summary>
+/// <summary>
+/// Arduino-style text lines. The layout is learnt from the first few lines that agree; what comes before them is a banner.
+/// </summary>
 internal sealed class LinesDecoder(RecordOptions options) : DeviceDecoder
 {
     public const int LongestLineBytes = 4096;
@@ -36,7 +38,7 @@ internal sealed class LinesDecoder(RecordOptions options) : DeviceDecoder
     ];
 
     internal override string? Diagnosis => banners.Count == 0 ? null
-        : $"It sends text such as {StoredText.Quote(banners[^1])}, but no lines of numbers. Print one line a sample, such as 'ecg:512,ppg:300'.";
+        : $"It sends text such as {StoredText.Quote(banners[^1])}, but no lines of numbers. Print lines such as 'ecg:512,ppg:300'.";
 
     protected override int Read(ArraySegment<byte> bytes)
     {

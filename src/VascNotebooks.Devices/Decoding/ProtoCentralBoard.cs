@@ -49,7 +49,8 @@ internal sealed record ProtoCentralBoard(
         new(DeviceProtocol.Healthypi4, 115_200, 125, 20,
         [
             Filtered("ECG", 0), Filtered("respiration", 2), Wave(Infrared, 4, FieldType.Int32), Wave("red", 8, FieldType.Int32),
-            Temperature(12), Slow("breathing rate", "rpm", 14), Slow("SpO2", "%", 15), Slow("heart rate", "bpm", 16), Slow("lead status", "", 19),
+            Temperature(12), Slow("breathing rate", "rpm", 14), Slow("SpO2", "%", 15), Slow("heart rate", "bpm", 16),
+                Slow("lead status", "", 19),
         ], LeadStatusOffset: 19),
         new(DeviceProtocol.Healthypi5, 115_200, 128, 22,
         [

@@ -4,7 +4,9 @@ using VascNotebooks.Tables;
 
 namespace VascNotebooks.Devices;
 
-/// <summary>ProtoCentral's frames have markers but no counter or checksum, so losses are judged from the bytes between whole frames.</summary>
+/// <summary>
+/// ProtoCentral's frames have markers but no counter or checksum, so losses are judged from the bytes between whole frames.
+/// </summary>
 internal sealed class ProtoCentralDecoder(ProtoCentralBoard board) : DeviceDecoder
 {
     // A filtered ECG passes through 0 all the time, but does not stay there for this long.
@@ -35,14 +37,14 @@ internal sealed class ProtoCentralDecoder(ProtoCentralBoard board) : DeviceDecod
             if (leadOffFrames > 0)
                 yield return Invariant($"An ECG electrode was off for {leadOffFrames / board.RateHz:0.#} s, which are missing in the ECG.");
             if (strayBytes > 0)
-                yield return Invariant($"{strayBytes} stray bytes came between frames. This board does not number its frames, so some may be lost unseen.");
+                yield return Invariant($"{strayBytes} stray bytes came between frames, where frames may have been lost unseen.");
             if (frames >= FramesToJudgeRepeats && repeats > RepeatedShare * frames)
-                yield return Invariant($"The PPG repeats its last value in {100 * repeats / frames} % of frames, so pulse times are coarser than the rate suggests.");
+                yield return Invariant($"The PPG repeats its last value in {100 * repeats / frames} % of frames, which blurs its times.");
         }
     }
 
     internal override string? Diagnosis => foreign is not var (type, bytes) ? null
-        : Invariant($"It sends ProtoCentral frames of type {type} with {bytes} bytes, where {Summary.Spell(board.Protocol)} has {board.PayloadBytes}. ")
+        : Invariant($"It sends ProtoCentral frames of type {type} with {bytes} bytes, and this board has {board.PayloadBytes}. ")
             + (ProtoCentralBoard.All.FirstOrDefault(other => type == ProtoCentralBoard.DataType && other.PayloadBytes == bytes) is { } match
                 ? $"Use --protocol {Summary.Spell(match.Protocol)}."
                 : "Load the board's standard firmware, or write a decoder for this one.");

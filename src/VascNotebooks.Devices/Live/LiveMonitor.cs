@@ -15,7 +15,8 @@ public sealed record ChannelQuality(string Channel, double Quality);
 /// <param name="Beta">The median of the last 10 s.</param>
 /// <param name="BetaN">β of the last 20 s over β of the take's first 20 s, which must be free of stimuli.</param>
 /// <param name="Qualities">Of each ECG, pressure and PPG channel.</param>
-public sealed record LiveMeasures(double HeartRateBpm, double PatMs, double Beta, double BetaN, double Enrs, ImmutableArray<ChannelQuality> Qualities)
+public sealed record LiveMeasures(
+    double HeartRateBpm, double PatMs, double Beta, double BetaN, double Enrs, ImmutableArray<ChannelQuality> Qualities)
 {
     internal static readonly LiveMeasures None = new(double.NaN, double.NaN, double.NaN, double.NaN, double.NaN, []);
 }
@@ -48,9 +49,12 @@ public sealed class LiveMonitor(Recorder recorder, PainScale? scale = null, Span
         double heartRateBpm = trains.Where(train => Accepted(train) >= LeastBeats)
             .OrderBy(train => train is not BeatSeries).Select(train => train.MeanRateBpm).FirstOrDefault(double.IsFinite, double.NaN);
         (double beta, double betaN) = HasBeta ? CurrentBeta() : (double.NaN, double.NaN);
-        return new LiveMeasures(heartRateBpm, HasPat ? PatOf(recent) : double.NaN, beta, betaN, scale?.Enrs(betaN) ?? double.NaN, [.. trains.Select(train =>
-            new ChannelQuality(train.Signal.Name, train.Coverage * Accepted(train) / Math.Max(train.Marks.Count, 1)))]);
+        double patMs = HasPat ? PatOf(recent) : double.NaN;
+        return new LiveMeasures(heartRateBpm, patMs, beta, betaN, scale?.Enrs(betaN) ?? double.NaN, [.. trains.Select(QualityOf)]);
     }
+
+    private static ChannelQuality QualityOf(BeatTrain train) =>
+        new(train.Signal.Name, train.Coverage * Accepted(train) / Math.Max(train.Marks.Count, 1));
 
     private static int Accepted(BeatTrain train) => train.Marks.Count(mark => mark.Accepted);
 
@@ -61,7 +65,8 @@ public sealed class LiveMonitor(Recorder recorder, PainScale? scale = null, Span
 
     private static double PatOf(Recording recent)
     {
-        TransitSeries? series = IfPossible(() => TransitTimes.Measure(new Recording(recent.Channel(ChannelKind.Ecg), recent.Channel(ChannelKind.Ppg))));
+        TransitSeries? series =
+            IfPossible(() => TransitTimes.Measure(new Recording(recent.Channel(ChannelKind.Ecg), recent.Channel(ChannelKind.Ppg))));
         return Typical(series?.Beats.Where(beat => beat.Accepted).Select(beat => beat.Sites[0].PatMs) ?? [], SpanStatistic.Median);
     }
 

@@ -17,7 +17,9 @@ internal static class Libc
 
     /// <summary>Null on failure, with the cause in <see cref="Marshal.GetLastPInvokeError"/>.</summary>
     public static SafeFileHandle? OpenTerminal(string path) =>
-        open(Encoding.UTF8.GetBytes(path + '\0'), TerminalFlags) is >= 0 and int descriptor ? new SafeFileHandle(descriptor, ownsHandle: true) : null;
+        open(Encoding.UTF8.GetBytes(path + '\0'), TerminalFlags) is >= 0 and int descriptor
+            ? new SafeFileHandle(descriptor, ownsHandle: true)
+            : null;
 
     /// <summary>False if another program has locked the terminal, or put it in exclusive mode, which does not hold for root.</summary>
     public static bool TryClaim(SafeFileHandle terminal) =>
@@ -31,7 +33,8 @@ internal static class Libc
     {
         SafeFileHandle? master = OpenTerminal("/dev/ptmx");
         byte[] name = new byte[NameBytes], settings = new byte[TermiosBytes];
-        if (master is null || grantpt(master) != 0 || unlockpt(master) != 0 || ptsname_r(master, name, NameBytes) != 0 || tcgetattr(master, settings) != 0)
+        if (master is null || grantpt(master) != 0 || unlockpt(master) != 0 || ptsname_r(master, name, NameBytes) != 0
+            || tcgetattr(master, settings) != 0)
             throw new IOException($"Cannot make a pseudo-terminal: {Marshal.GetLastPInvokeErrorMessage()}.");
         cfmakeraw(settings);
         _ = tcsetattr(master, 0, settings);
@@ -42,7 +45,8 @@ internal static class Libc
     public static int Read(SafeFileHandle terminal, Span<byte> bytes) => (int)Math.Max(read(terminal, ref bytes[0], bytes.Length), 0);
 
     /// <summary>Never waits: 0 if there is no room.</summary>
-    public static int Write(SafeFileHandle terminal, ReadOnlySpan<byte> bytes) => (int)Math.Max(write(terminal, in bytes[0], bytes.Length), 0);
+    public static int Write(SafeFileHandle terminal, ReadOnlySpan<byte> bytes) =>
+        (int)Math.Max(write(terminal, in bytes[0], bytes.Length), 0);
 
     /// <summary>Whether a program has the other end of this master open. It is true, too, before the first one has opened it.</summary>
     public static bool IsAttended(SafeFileHandle master)

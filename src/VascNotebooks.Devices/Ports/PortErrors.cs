@@ -7,7 +7,7 @@ internal static class PortErrors
         $"The port '{port}' does not exist. Plug the device in, or choose one of those that `vasc ports` lists: {SerialPorts.List()}.");
 
     public static InputException Busy(string port) => new(
-        $"The port '{port}' is busy: another program has it open. Close the Arduino serial monitor or plotter, or stop the other recording.");
+        $"The port '{port}' is busy: another program has it open. Close the Arduino serial monitor, or stop the other recording.");
 
     public static InputException Forbidden(string port) => new(
         $"You have no permission to open the port '{port}'. Join the group that owns it, on Debian and Ubuntu with " +
@@ -23,7 +23,9 @@ internal static class PortErrors
         _ => Unusable(port, System.Runtime.InteropServices.Marshal.GetPInvokeErrorMessage(errorNumber)),
     };
 
-    /// <summary>From what System.IO.Ports threw. It reports a busy port as denied access, and on Unix keeps the error number inside.</summary>
+    /// <summary>
+    /// From what System.IO.Ports threw. It reports a busy port as denied access, and on Unix keeps the error number inside.
+    /// </summary>
     public static InputException From(string port, int baudRate, Exception error) => error switch
     {
         UnauthorizedAccessException { InnerException: IOException inner } when !OperatingSystem.IsWindows() => From(port, inner.HResult),

@@ -36,7 +36,7 @@ internal sealed class SerialLink(string name, int baudRate) : IPort
             port.DtrEnable = port.RtsEnable = OperatingSystem.IsWindows();
             port.Open();
             RaiseControlLines(port);
-            // A pseudo-terminal would stay in SerialPort's exclusive mode after a kill, and refuse the next take. The claim still guards it.
+            // After a kill, a pseudo-terminal would stay in exclusive mode and refuse the next take. The claim still guards it.
             if (isPseudoTerminal)
                 Libc.Share(claim!);
             for (int i = 0; i < PendingReads; i++)

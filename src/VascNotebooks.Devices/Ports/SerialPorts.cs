@@ -49,8 +49,9 @@ public sealed class SerialPorts : IReportable
     }
 
     /// <summary>The file that a name leads to through any links.</summary>
-    internal static string TargetOf(string name) =>
-        new FileInfo(name) is { LinkTarget: not null } link ? link.ResolveLinkTarget(returnFinalTarget: true)!.FullName : Path.GetFullPath(name);
+    internal static string TargetOf(string name) => new FileInfo(name) is { LinkTarget: not null } link
+        ? link.ResolveLinkTarget(returnFinalTarget: true)!.FullName
+        : Path.GetFullPath(name);
 
     /// <summary>The name of a USB port that follows its device, or else the name as given.</summary>
     internal static string StableNameOf(string name) => List([name], StableNames).Ports[0].StableName ?? name;

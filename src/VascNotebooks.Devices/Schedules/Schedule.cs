@@ -22,9 +22,12 @@ public sealed class Schedule
         {
             if (string.IsNullOrWhiteSpace(phase.Label))
                 throw new InputException("Every phase of a schedule needs a label.");
-            InputException.ThrowUnlessBetween(phase.DurationS, ShortestPhaseS, LongestPhaseS, $"The duration of phase '{phase.Label}' in seconds");
-            if (phase.Columns.Keys.Intersect([.. OwnColumns, .. StudyColumns], StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } taken)
-                throw new InputException($"A schedule cannot set '{taken}' as a further column, because the recorder fills it in. Remove it.");
+            InputException.ThrowUnlessBetween(
+                phase.DurationS, ShortestPhaseS, LongestPhaseS, $"The duration of phase '{phase.Label}' in seconds");
+            if (phase.Columns.Keys.Intersect([.. OwnColumns, .. StudyColumns], StringComparer.OrdinalIgnoreCase)
+                .FirstOrDefault() is { } taken)
+                throw new InputException(
+                    $"A schedule cannot set '{taken}' as a further column, because the recorder fills it in. Remove it.");
         }
 
         DurationS = Timed().Last().EndS;
@@ -45,7 +48,8 @@ public sealed class Schedule
         if (File.Exists(text) || text.EndsWith(".csv", StringComparison.OrdinalIgnoreCase))
             return Load(text);
         return new Schedule(text.Split(',').Select(phase =>
-            phase.Split(':', StringSplitOptions.TrimEntries) is { Length: 2 or 3 } parts && double.TryParse(parts[1], NumberStyles.Float, CultureInfo.InvariantCulture, out double seconds)
+            phase.Split(':', StringSplitOptions.TrimEntries) is { Length: 2 or 3 } parts
+                && double.TryParse(parts[1], NumberStyles.Float, CultureInfo.InvariantCulture, out double seconds)
                 ? new SchedulePhase(parts[0], seconds, parts.ElementAtOrDefault(2))
                 : throw new InputException($"The schedule '{text}' is not a file, a preset ({string.Join(", ", PresetNames)}) " +
                     "or a list of phases such as rest:60,cold:120.")));
@@ -84,7 +88,8 @@ public sealed class Schedule
 
     public override string ToString() => Invariant($"{Phases.Length} phases in {DurationS} s");
 
-    internal IEnumerable<string> FurtherColumns() => Phases.SelectMany(phase => phase.Columns.Keys).Distinct(StringComparer.OrdinalIgnoreCase);
+    internal IEnumerable<string> FurtherColumns() =>
+        Phases.SelectMany(phase => phase.Columns.Keys).Distinct(StringComparer.OrdinalIgnoreCase);
 
     internal IEnumerable<(SchedulePhase Phase, double StartS, double EndS)> Timed()
     {
@@ -96,6 +101,7 @@ public sealed class Schedule
     /// <summary>Null once the schedule is over.</summary>
     internal ScheduleCue? CueAt(double timeS) => Timed().Index()
         .Where(entry => timeS < entry.Item.EndS)
-        .Select(entry => new ScheduleCue(entry.Index + 1, entry.Item.Phase, entry.Item.EndS - timeS, Phases.ElementAtOrDefault(entry.Index + 1)))
+        .Select(entry =>
+            new ScheduleCue(entry.Index + 1, entry.Item.Phase, entry.Item.EndS - timeS, Phases.ElementAtOrDefault(entry.Index + 1)))
         .FirstOrDefault();
 }

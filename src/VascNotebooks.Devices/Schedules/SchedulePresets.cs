@@ -53,7 +53,8 @@ internal static class SchedulePresets
         Rest("recovery", 5) with { Cue = "Hand out. Sit at rest." },
     ];
 
-    private static SchedulePhase Pause(string label, double seconds, string cue) => new(label, seconds, "rest") { Cue = cue, InStudy = false };
+    private static SchedulePhase Pause(string label, double seconds, string cue) =>
+        new(label, seconds, "rest") { Cue = cue, InStudy = false };
 
     private static SchedulePhase Rest(string label, double minutes) => new(label, minutes * MinuteS, "rest") { Cue = "Sit at rest." };
 

@@ -10,7 +10,7 @@ namespace VascNotebooks.Devices;
 /// </summary>
 internal sealed class ScheduleRun(Schedule schedule, TakeLog log, string takePath, string? subject)
 {
-    public const string PhaseNote = "phase";
+    private const string PhaseNote = "phase";
 
     private readonly (SchedulePhase Phase, double StartS, double EndS)[] phases = [.. schedule.Timed()];
     private int begun;
@@ -43,7 +43,10 @@ internal sealed class ScheduleRun(Schedule schedule, TakeLog log, string takePat
 
     // Charts shade spans, so rest is marked by its start alone, and the stimuli stand out.
     private static Marker MarkerOf(SchedulePhase phase, double startS) =>
-        new(phase.Label, startS, phase.StudyClass.Equals("rest", StringComparison.OrdinalIgnoreCase) ? 0 : phase.DurationS) { Note = PhaseNote };
+        new(phase.Label, startS, phase.StudyClass.Equals("rest", StringComparison.OrdinalIgnoreCase) ? 0 : phase.DurationS)
+        {
+            Note = PhaseNote,
+        };
 
     private void WriteStudy(int phaseCount)
     {

@@ -1,5 +1,4 @@
 using System.Collections.Immutable;
-using VascNotebooks.Signals;
 
 namespace VascNotebooks.Devices;
 
@@ -73,7 +72,8 @@ internal sealed class Intake(RecordOptions options, IPort port, TakeLog log, int
         if (HasChanged)
             return;
         if (values.Length != channels.Length)
-            throw new InputException(Invariant($"The decoder has {channels.Length} channels, but emitted {values.Length} values. Emit one for each."));
+            throw new InputException(
+                Invariant($"The decoder has {channels.Length} channels, but emitted {values.Length} values. Emit one for each."));
         frames++;
         time!.Frame(values, clockS);
     }
@@ -98,15 +98,17 @@ internal sealed class Intake(RecordOptions options, IPort port, TakeLog log, int
         channels = Decoder.Channels;
         InputException.ThrowUnlessBetween(channels.Length, 1, RecordOptions.MostChannels, "The number of channels");
         double? rateHz = options.RateHz ?? Decoder.RateHz;
-        time = hasClock ? new ClockedTime(log, port, Decoder, rateHz) : new CountedTime(log, port, channels, rateHz ?? throw new InputException(
-            $"The device sends {string.Join(", ", channels.Select(channel => channel.Name))}, but does not say how fast. " +
-            "Give the sampling rate with --rate HZ or, if one field is its clock, the clock's unit with --clock us|ms|s."));
+        time = hasClock ? new ClockedTime(log, port, Decoder, rateHz) : new CountedTime(log, port, channels, rateHz ?? throw NoRate());
     }
+
+    private InputException NoRate() => new(
+        $"The device sends {string.Join(", ", channels.Select(channel => channel.Name))}, but does not say how fast. " +
+        "Give the sampling rate with --rate HZ or, if one field is its clock, the clock's unit with --clock us|ms|s.");
 
     private string? LossWarning() => log.Lost == 0 ? null
         : Invariant($"{log.Lost} of {log.Samples} samples were lost or damaged, and are missing in the take.");
 
-    private string? GapWarning() => log.Events.FirstOrDefault(marker => marker is { Label: TakeLog.GapLabel, Note.Length: > 0 }) is not Marker first ? null
+    private string? GapWarning() => log.FirstGap is not { } first ? null
         : Invariant($"The take has {(log.Gaps == 1 ? "a gap" : Invariant($"{log.Gaps} gaps"))} of about {log.GapsS:0.0#} s, ") +
             Invariant($"{(log.Gaps == 1 ? "" : "the first ")}at {first.StartS:0.0#} s, where {first.Note}.");
 }

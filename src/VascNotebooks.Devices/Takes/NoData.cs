@@ -13,11 +13,13 @@ internal static class NoData
         {
             TakeEnd.Stopped => $"The recording was stopped before '{port}' had sent a sample, so no file was written.",
             _ when diagnosis is not null => $"The device on '{port}' sent no samples. {diagnosis}",
-            TakeEnd.Disconnected when bytes == 0 => $"The device on '{port}' hung up before it sent anything. Check its cable and its power.",
-            _ when bytes == 0 => $"The port '{port}' is silent: no data came in {waited}. Check that the device is on and sending, and that " +
-                $"this is its port (`vasc ports`) and its --protocol. Raise --wait for a board that boots slowly.{needsRate}",
-            _ => Invariant($"'{port}' sent {bytes} bytes, but no samples of the protocol {options.ProtocolName}. The likely cause is a wrong ") +
-                Invariant($"baud rate: it is {baudRate} here, so set --baud to the device's (as in Serial.begin). Otherwise check --protocol."),
+            TakeEnd.Disconnected when bytes == 0 =>
+                $"The device on '{port}' hung up before it sent anything. Check its cable and its power.",
+            _ when bytes == 0 => $"The port '{port}' is silent: no data came in {waited}. Check that the device is on and sending, " +
+                $"and check its port (`vasc ports`), --baud and --protocol. Raise --wait for a board that boots slowly.{needsRate}",
+            _ => Invariant($"'{port}' sent {bytes} bytes, but no samples of the protocol {options.ProtocolName}. ") +
+                Invariant($"The likely cause is a wrong baud rate: it is {baudRate} here. ") +
+                "Set --baud to the device's (as in Serial.begin), or else check --protocol.",
         });
     }
 }

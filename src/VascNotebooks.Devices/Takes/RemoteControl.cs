@@ -61,7 +61,11 @@ internal sealed class RemoteControl
         var bytes = new byte[LongestMessageBytes];
         int length = 0;
         while (length == 0 || bytes[length - 1] != '\n')
-            length += await pipe.ReadAsync(bytes.AsMemory(length), deadline.Token) is > 0 and int count ? count : throw new EndOfStreamException();
+        {
+            int count = await pipe.ReadAsync(bytes.AsMemory(length), deadline.Token);
+            length += count > 0 ? count : throw new EndOfStreamException();
+        }
+
         return JsonSerializer.Deserialize<T>(bytes.AsSpan(0, length)) ?? throw new JsonException();
     }
 
@@ -69,7 +73,8 @@ internal sealed class RemoteControl
     {
         try
         {
-            await using var pipe = new NamedPipeServerStream(PipeOf(recorder.Path), PipeDirection.InOut, 1, PipeTransmissionMode.Byte, Options);
+            await using var pipe =
+                new NamedPipeServerStream(PipeOf(recorder.Path), PipeDirection.InOut, 1, PipeTransmissionMode.Byte, Options);
             while (pipe.WaitForConnectionAsync() is var connected && await Task.WhenAny(recorder.Finished, connected) == connected)
             {
                 await connected;

@@ -64,7 +64,8 @@ public sealed record Take : IReportable
     public Recording Load() => RecordingFile.Load(Path);
 
     public Study LoadStudy() => StudyFile.Load(
-        StudyPath ?? throw new InputException($"'{Path}' has no study, because no phase of a schedule was recorded. Record with --schedule."));
+        StudyPath ?? throw new InputException(
+            $"'{Path}' has no study, because no phase of a schedule was recorded. Record with --schedule."));
 
     public Table ToTable() => Load().ToTable();
 

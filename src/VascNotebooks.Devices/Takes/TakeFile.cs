@@ -32,7 +32,8 @@ internal sealed class TakeFile : IDisposable
     public static void CheckPath(string path, bool overwrite)
     {
         if (!path.EndsWith(".csv", StringComparison.OrdinalIgnoreCase) || Directory.Exists(path))
-            throw new InputException($"A take is written as a .csv file, but --out is '{path}'. `vasc load TAKE.csv --out …` converts it afterwards.");
+            throw new InputException(
+                $"A take is written as a .csv file, but --out is '{path}'. `vasc load TAKE.csv --out …` converts it afterwards.");
         if (File.Exists(path) && !overwrite)
             throw new InputException($"'{path}' exists, and a take is never overwritten unasked. Choose another name, or add --force.");
         string folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
@@ -79,7 +80,8 @@ internal sealed class TakeFile : IDisposable
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new InputException($"Cannot write '{path}': {error.Message} Check that the folder is writable and the disk has room.", error);
+            throw new InputException(
+                $"Cannot write '{path}': {error.Message} Check that the folder is writable and the disk has room.", error);
         }
     }
 

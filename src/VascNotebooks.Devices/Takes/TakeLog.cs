@@ -9,8 +9,7 @@ namespace VascNotebooks.Devices;
 /// <param name="open">Creates the file, when the first sample has come.</param>
 internal sealed class TakeLog(double limitS, bool isSimulated, Func<Stream> open) : IDisposable
 {
-    public const string GapLabel = "gap";
-
+    private const string GapLabel = "gap";
     private const int FlushBytes = 1 << 15;
     private const int MostKeptEvents = 10_000;
     private static readonly TimeSpan FlushInterval = TimeSpan.FromSeconds(0.1);
@@ -45,6 +44,8 @@ internal sealed class TakeLog(double limitS, bool isSimulated, Func<Stream> open
     public double EndS { get; private set; }
 
     public int Gaps { get; private set; }
+
+    public Marker? FirstGap { get; private set; }
 
     public double GapsS { get; private set; }
 
@@ -91,8 +92,9 @@ internal sealed class TakeLog(double limitS, bool isSimulated, Func<Stream> open
     {
         if (IsFull)
             return;
-        (Gaps, GapsS) = (Gaps + 1, GapsS + Math.Min(lengthS, limitS - EndS));
-        Mark(new Marker(GapLabel, Math.Round(EndS, 6), Math.Round(Math.Min(lengthS, limitS - EndS), 6)) { Note = reason });
+        var gap = new Marker(GapLabel, Math.Round(EndS, 6), Math.Round(Math.Min(lengthS, limitS - EndS), 6)) { Note = reason };
+        (Gaps, GapsS, FirstGap) = (Gaps + 1, GapsS + gap.DurationS, FirstGap ?? gap);
+        Mark(gap);
     }
 
     public void Warn(string warning)

@@ -125,7 +125,8 @@ internal sealed class ClockedTime(TakeLog log, IPort port, DeviceDecoder decoder
         if (rateHz > RecordOptions.MostRateHz)
             throw NotAClock();
         if (statedRateHz is { } stated && stated != rateHz)
-            Log.Warn(Invariant($"By its own clock the device samples at {rateHz:0.##} Hz, not at the stated {stated} Hz. The take follows the clock."));
+            Log.Warn(Invariant(
+                $"By its own clock the device samples at {rateHz:0.##} Hz, not at the stated {stated} Hz. The take follows the clock."));
         (periodS, expectedS) = (1 / rateHz, -1 / rateHz);
         Log.Begin(decoder.Channels, rateHz);
         early.ForEach(frame => Write(frame.TimeS, frame.Values));

@@ -16,7 +16,8 @@ internal sealed class DelayLine
     public DelayLine(ImmutableArray<DeviceChannel> channels, TakeLog log)
     {
         delays = [.. channels.Select(channel =>
-            (int)InputException.ThrowUnlessBetween(channel.DelaySamples, 0, LongestDelaySamples, $"The delay of '{channel.Name}' in samples"))];
+            (int)InputException.ThrowUnlessBetween(
+                channel.DelaySamples, 0, LongestDelaySamples, $"The delay of '{channel.Name}' in samples"))];
         rows = [.. Enumerable.Range(0, delays.Max() + 1).Select(_ => new double[delays.Length])];
         isLost = new bool[rows.Length];
         this.log = log;

@@ -19,6 +19,9 @@ internal sealed class RateCheck(int? baudRate)
 
     private double TakeS => last.TakeS - (first?.TakeS ?? double.NaN);
 
+    // Data that come in bursts blur the measurement by the length of one.
+    private bool Departs => Math.Abs(TakeS - HostS) > Tolerance * HostS + LeastSlackS + 1.5 * longestPauseS;
+
     /// <summary>Notes the totals after a read that brought frames.</summary>
     /// <param name="takeS">The take's time, less its gaps.</param>
     /// <param name="hostS">The computer's time, less the take's gaps.</param>
@@ -35,10 +38,8 @@ internal sealed class RateCheck(int? baudRate)
     /// <summary>By the computer's clock; NaN for under a second of data.</summary>
     public double MeasuredHz(double rateHz) => Math.Max(HostS, TakeS) >= 1 && HostS > 0 ? rateHz * TakeS / HostS : double.NaN;
 
-    /// <summary>Data that come in bursts blur the measurement by the length of one.</summary>
-    public string? RateWarning(double rateHz, bool hasClock) => !(Math.Abs(TakeS - HostS) > Tolerance * HostS + LeastSlackS + 1.5 * longestPauseS)
-        || double.IsNaN(MeasuredHz(rateHz)) ? null
-        : Invariant($"The measured rate is {MeasuredHz(rateHz):0.#} Hz by the computer's clock, but the take is timed at {rateHz:0.##} Hz. ")
+    public string? RateWarning(double rateHz, bool hasClock) => !Departs || double.IsNaN(MeasuredHz(rateHz)) ? null
+        : Invariant($"The measured rate is {MeasuredHz(rateHz):0.#} Hz, but the take is timed at {rateHz:0.##} Hz. ")
             + (hasClock
                 ? "Check the unit of the device's clock (--clock)."
                 : "Its times are off by that ratio unless frames were lost unseen. Check --rate, or let the device send its clock.");

@@ -3,7 +3,7 @@ using VascNotebooks.Signals;
 namespace VascNotebooks.Devices;
 
 /// <summary>A BITalino: idle until it is told a rate and its ports.</summary>
-/// <param name="wiring">What is plugged into which port. A name that the recording lacks gets the recording's channel of that position.</param>
+/// <param name="wiring">What is plugged into which port. A name that the recording lacks goes by its position.</param>
 internal sealed class BitalinoEncoder(Recording recording, (int Port, DeviceChannel Channel)[] wiring) : DeviceEncoder(recording)
 {
     private const int FullScale = 1023;
@@ -27,7 +27,7 @@ internal sealed class BitalinoEncoder(Recording recording, (int Port, DeviceChan
         else if ((command & 0b111111) == 0b11)
             rateHz = BitalinoFrame.RatesHz[command >> 6];
         else if ((command & 0b11) == 0b01)
-            (selected, firstSample) = ([.. Enumerable.Range(0, BitalinoFrame.Ports).Where(port => (command & (4 << port)) != 0).Select(SignalAt)], -1);
+            (selected, firstSample) = ([.. PortsIn(command).Select(SignalAt)], -1);
     }
 
     public override void Encode(int sample, double uptimeS, bool isLeadOff, List<byte> output)
@@ -51,6 +51,11 @@ internal sealed class BitalinoEncoder(Recording recording, (int Port, DeviceChan
 
     public override void Damage(Span<byte> frame) => frame[1] ^= 0x10;
 
+    private static IEnumerable<int> PortsIn(byte start) =>
+        Enumerable.Range(0, BitalinoFrame.Ports).Where(port => (start & (4 << port)) != 0);
+
+    private static double EcgCount(double mv) => Math.Round((mv / BitalinoFrame.EcgRangeMv + 0.5) * (FullScale + 1));
+
     private Signal? SignalAt(int port)
     {
         int position = Array.FindIndex(wiring, entry => entry.Port == port);
@@ -60,7 +65,7 @@ internal sealed class BitalinoEncoder(Recording recording, (int Port, DeviceChan
         Signal? signal = Recording.Signals.FirstOrDefault(signal => signal.Name.Equals(channel.Name, StringComparison.OrdinalIgnoreCase))
             ?? Recording.Signals.ElementAtOrDefault(position);
         return signal is null ? null
-            : channel.Unit == "mV" && signal.Unit == "mV" ? AtDeviceRate(signal).Map(mv => Math.Round((mv / BitalinoFrame.EcgRangeMv + 0.5) * (FullScale + 1)))
+            : channel.Unit == "mV" && signal.Unit == "mV" ? AtDeviceRate(signal).Map(EcgCount)
             : InCounts(signal, 0.1 * FullScale, 0.9 * FullScale);
     }
 }

@@ -29,7 +29,9 @@ internal abstract class DeviceEncoder(Recording recording)
     public abstract void Damage(Span<byte> frame);
 
     protected Signal AtDeviceRate(Signal signal) =>
-        signal.RateHz == RateHz && signal.StartS == StartS && signal.Length >= Frames ? signal : signal.ResampleOnto(RateHz, StartS, (int)Frames);
+        signal.RateHz == RateHz && signal.StartS == StartS && signal.Length >= Frames
+            ? signal
+            : signal.ResampleOnto(RateHz, StartS, (int)Frames);
 
     /// <summary>As a converter would give it, from one count at the signal's least value to another at its greatest.</summary>
     protected Signal InCounts(Signal signal, double atLeast, double atGreatest)

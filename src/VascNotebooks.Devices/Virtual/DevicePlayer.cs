@@ -23,7 +23,8 @@ internal sealed class DevicePlayer
         device = options.Demo ?? new VirtualDevice();
         InputException.ThrowUnlessBetween(device.Speed, LeastSpeed, double.PositiveInfinity, "The virtual device's speed (--speed)");
         if (options.Decoder is not null)
-            throw new InputException("The virtual device speaks only the kit's protocols. Try your decoder on bytes with its Decode method.");
+            throw new InputException(
+                "The virtual device speaks only the kit's protocols. Try your decoder on bytes with its Decode method.");
         Recording recording = device.Recording ?? DemoSignal.For(options, device.Seed);
         if (recording.Signals.IsEmpty)
             throw new InputException($"'{recording.Name}' has no channel to play. Choose another recording.");

@@ -19,7 +19,8 @@ internal sealed class ProtoCentralEncoder : DeviceEncoder
             _ => null,
         })];
         if (signals.All(signal => signal is null))
-            throw new InputException($"'{recording.Name}' has no ECG or PPG for this board to play. Use --protocol lines, which plays any channel.");
+            throw new InputException(
+                $"'{recording.Name}' has no ECG or PPG for this board to play. Use --protocol lines, which plays any channel.");
     }
 
     public override double RateHz { get; }
@@ -43,7 +44,8 @@ internal sealed class ProtoCentralEncoder : DeviceEncoder
 
         if (board.LeadStatusOffset is { } status)
             payload[status] = (byte)(isLeadOff ? 1 : 0);
-        output.AddRange([.. ProtoCentralBoard.Start, (byte)payload.Length, 0, ProtoCentralBoard.DataType, .. payload, .. ProtoCentralBoard.End]);
+        output.AddRange(
+            [.. ProtoCentralBoard.Start, (byte)payload.Length, 0, ProtoCentralBoard.DataType, .. payload, .. ProtoCentralBoard.End]);
     }
 
     public override void Damage(Span<byte> frame) => frame[^1] = 0xFF;

@@ -58,7 +58,8 @@ public sealed record DeviceFault(FaultKind Kind, double StartS, double DurationS
         string[] parts = text.Split(['@', ':']);
         FaultKind[] kinds = Enum.GetValues<FaultKind>();
         int kind = Array.FindIndex(kinds, kind => Summary.Spell(kind).Equals(parts[0], StringComparison.OrdinalIgnoreCase));
-        double[] times = [.. parts.Skip(1).Select(part => double.TryParse(part, NumberStyles.Float, CultureInfo.InvariantCulture, out double s) ? s : -1)];
+        double[] times = [.. parts.Skip(1)
+            .Select(part => double.TryParse(part, NumberStyles.Float, CultureInfo.InvariantCulture, out double s) ? s : -1)];
         return kind >= 0 && times.Length is 1 or 2 && times.All(time => time >= 0)
             ? new DeviceFault(kinds[kind], times[0], times.ElementAtOrDefault(1))
             : throw new InputException($"--fault is written KIND@START or KIND@START:SECONDS, such as hang-up@5:2, but is '{text}'. " +

@@ -8,7 +8,8 @@ public static class TakeCharts
     public static Figure Plot(this Take take)
     {
         var recording = take.Load();
-        return (recording with { Signals = [.. recording.Signals.Where((_, index) => take.Channels.ElementAtOrDefault(index)?.IsWaveform != false)] }).Plot();
+        var waveforms = recording.Signals.Where((_, index) => take.Channels.ElementAtOrDefault(index)?.IsWaveform != false);
+        return (recording with { Signals = [.. waveforms] }).Plot();
     }
 }
 
@@ -20,7 +21,7 @@ internal sealed class TakeView : ResultView<Take>
     public override string Title => "Take";
 
     protected override IEnumerable<object> Parts(Take result) =>
-        [result.Samples * result.Channels.Length <= MostValuesToDraw ? result.Plot() : "The take is long, so it is not drawn here. Plot() draws it."];
+        [result.Samples * result.Channels.Length <= MostValuesToDraw ? result.Plot() : "The take is too long to draw unasked: use Plot()."];
 }
 
 internal sealed class RecorderView : ResultView<Recorder>

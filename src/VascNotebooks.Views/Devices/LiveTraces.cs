@@ -25,8 +25,8 @@ internal static class LiveTraces
         double X(double timeS) => Left + Math.Clamp((timeS - startS) / WindowS, 0, 1) * PlotWidth;
         int bottom = Top + signals.Length * (RowHeight + RowGap) - RowGap, width = Left + PlotWidth + 20;
 
-        var svg = new StringBuilder(Invariant(
-            $"<svg class=\"vasc-traces\" viewBox=\"0 0 {width} {bottom + AxisHeight}\" width=\"{width}\" style=\"max-width:100%;height:auto\" font-size=\"11\" fill=\"#555\">"));
+        var svg = new StringBuilder(Invariant($"<svg viewBox=\"0 0 {width} {bottom + AxisHeight}\" width=\"{width}\" "))
+            .Append("style=\"max-width:100%;height:auto\" font-size=\"11\" fill=\"#555\">");
         for (double second = Math.Ceiling(startS); second <= startS + WindowS; second++)
         {
             svg.Append(Invariant($"<path d=\"M{X(second):0.#} {Top}V{bottom}\" stroke=\"#eee\"/>"))
@@ -50,10 +50,12 @@ internal static class LiveTraces
     {
         double least = Finite.Min(signal.Samples), greatest = Finite.Max(signal.Samples);
         double Y(double value) => top + RowHeight * (greatest > least ? (greatest - value) / (greatest - least) : 0.5);
-        svg.Append(Text(0, top + RowHeight / 2 + 4, Shortened(signal.Unit.Length > 0 ? $"{signal.Name} ({signal.Unit})" : signal.Name), "start"))
+        string title = signal.Unit.Length > 0 ? $"{signal.Name} ({signal.Unit})" : signal.Name;
+        svg.Append(Text(0, top + RowHeight / 2 + 4, Shortened(title), "start"))
             .Append(Text(Left - 6, top + 9, Readable.Value(greatest), "end"))
             .Append(Text(Left - 6, top + RowHeight, Readable.Value(least), "end"))
-            .Append("<path class=\"vasc-trace\" fill=\"none\" stroke-linejoin=\"round\" stroke=\"").Append(SignalColours.Of(signal)).Append("\" d=\"");
+            .Append("<path class=\"vasc-trace\" fill=\"none\" stroke-linejoin=\"round\" stroke=\"").Append(SignalColours.Of(signal))
+            .Append("\" d=\"");
         bool isPenDown = false;
         foreach (int index in Thinned(signal))
         {

@@ -9,7 +9,8 @@ internal sealed class LiveView(Recorder recorder, LiveMonitor monitor, LiveMeasu
 
     private string State => status.State == RecorderState.Waiting ? $"Waiting for data on {recorder.Options.Port}" : $"{status.State}";
 
-    private string Time => Clock(Math.Floor(status.TimeS)) + (double.IsFinite(recorder.Options.LimitS) ? $" of {Clock(recorder.Options.LimitS)}" : "");
+    private string Time =>
+        Clock(Math.Floor(status.TimeS)) + (double.IsFinite(recorder.Options.LimitS) ? $" of {Clock(recorder.Options.LimitS)}" : "");
 
     /// <summary>What the operator is told as a phase begins.</summary>
     public static string Announce(ScheduleCue cue) =>
@@ -26,7 +27,8 @@ internal sealed class LiveView(Recorder recorder, LiveMonitor monitor, LiveMeasu
         + (recorder.IsSimulated ? "<span class=\"vasc-badge\">simulated data</span></div>" : "</div>")
         + (status.Cue is { } cue ? CueHtml(cue) : "")
         + "<div class=\"vasc-facts\">"
-        + string.Concat(Facts().Select(fact => $"<span style=\"min-width:60px\"><small>{Markup.Escape(fact.Name)}</small>{fact.Text}</span>"))
+        + string.Concat(
+            Facts().Select(fact => $"<span style=\"min-width:60px\"><small>{Markup.Escape(fact.Name)}</small>{fact.Text}</span>"))
         + $"</div>{LiveTraces.Render(recorder.Recent(LiveTraces.WindowS))}{Report.WarningsToHtml(recorder.Warnings)}</div>");
 
     private static string Clock(double seconds) => Invariant($"{(long)Math.Ceiling(seconds) / 60}:{(long)Math.Ceiling(seconds) % 60:00}");
@@ -35,7 +37,8 @@ internal sealed class LiveView(Recorder recorder, LiveMonitor monitor, LiveMeasu
 
     private static string CueHtml(ScheduleCue cue) =>
         $"<div style=\"font-size:17px;padding:6px 10px;margin:4px 0;border-left:4px solid {Palette.Blue};background:#eef6fb\">" +
-        $"<b>{Markup.Escape(cue.Phase.Label)}</b> {Markup.Escape(cue.Phase.Cue)}<span style=\"float:right\">{Markup.Escape(Countdown(cue))}</span></div>";
+        $"<b>{Markup.Escape(cue.Phase.Label)}</b> {Markup.Escape(cue.Phase.Cue)}" +
+        $"<span style=\"float:right\">{Markup.Escape(Countdown(cue))}</span></div>";
 
     private static string Show(double value, string format, string unit = "") =>
         double.IsNaN(value) ? Readable.Missing : value.ToString(format, System.Globalization.CultureInfo.InvariantCulture) + unit;

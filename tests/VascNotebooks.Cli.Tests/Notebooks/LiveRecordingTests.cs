@@ -36,7 +36,8 @@ public sealed class LiveRecordingTests : IDisposable
         for (var update = 0; update < 3; update++)
         {
             var drawn = await page.WaitForFunctionAsync(
-                "old => { const d = document.querySelector('.cell.running .vasc-trace')?.getAttribute('d'); return d && d != old && d; }", trace);
+                "old => { const d = document.querySelector('.cell.running .vasc-trace')?.getAttribute('d'); return d && d != old && d; }",
+                    trace);
             trace = await drawn.JsonValueAsync<string>();
         }
 
@@ -56,8 +57,9 @@ public sealed class LiveRecordingTests : IDisposable
     public void A_display_that_hangs_or_fails_costs_no_sample(bool fails)
     {
         var path = folder.PathOf("take.csv");
-        var host = new FakeCell(() => Assert.True(
-            fails ? throw new InvalidOperationException("The page has gone.") : SpinWait.SpinUntil(() => SamplesIn(path) == 5000, TimeSpan.FromMinutes(3))));
+        var host = new FakeCell(() => Assert.True(fails
+            ? throw new InvalidOperationException("The page has gone.")
+            : SpinWait.SpinUntil(() => SamplesIn(path) == 5000, TimeSpan.FromMinutes(3))));
 
         var take = (Take)Record(host, "--port", "demo", "--speed", "10", "--duration", "20", "--out", path).Result;
 
@@ -67,7 +69,8 @@ public sealed class LiveRecordingTests : IDisposable
 
     [Fact]
     public void A_cell_that_could_never_end_is_refused() => Assert.Contains(
-        "--duration", Assert.Throws<InputException>(() => Record(new FakeCell(() => { }), "--port", "demo", "--out", folder.PathOf("take.csv"))).Message);
+        "--duration", Assert.Throws<InputException>(
+            () => Record(new FakeCell(() => { }), "--port", "demo", "--out", folder.PathOf("take.csv"))).Message);
 
     [Fact]
     public void The_traces_keep_peaks_gaps_and_users_text_in_a_few_kilobytes()

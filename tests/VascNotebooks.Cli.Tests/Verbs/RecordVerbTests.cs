@@ -24,7 +24,8 @@ public sealed class RecordVerbTests : IDisposable
             "--fault", "drop@1:0.03", "--fault", "corrupt@2", "--out", TakePath);
 
         var channel = Vasc.Json("load", TakePath)["channels"][0];
-        Assert.Equal((500, 4, "complete", true), ((int)summary["samples"], (int)summary["lost"], (string)summary["ended"], (bool)summary["simulated"]));
+        Assert.Equal((500, 4, "complete", true),
+            ((int)summary["samples"], (int)summary["lost"], (string)summary["ended"], (bool)summary["simulated"]));
         Assert.Equal(("ECG", 500, 4), ((string)channel["name"], (int)channel["samples"], (int)channel["missing"]));
     }
 
@@ -39,7 +40,8 @@ public sealed class RecordVerbTests : IDisposable
     [InlineData("--port demo --background", "for notebooks")]
     public void Wrong_usage_is_refused_before_a_file_is_made(string arguments, string expected)
     {
-        Assert.Contains(expected, Vasc.Refusal(["record", "--out", TakePath, .. arguments.Split(' ', StringSplitOptions.RemoveEmptyEntries)]));
+        Assert.Contains(
+            expected, Vasc.Refusal(["record", "--out", TakePath, .. arguments.Split(' ', StringSplitOptions.RemoveEmptyEntries)]));
         Assert.Empty(Directory.GetFiles(folder.Root));
     }
 
@@ -47,7 +49,8 @@ public sealed class RecordVerbTests : IDisposable
     public void Ports_always_lists_the_demo_device() => Assert.Equal("demo", (string)Vasc.Json("ports")["ports"].AsArray()[^1]["port"]);
 
     [Fact]
-    public void A_take_that_nobody_records_cannot_be_marked() => Assert.Contains("No recorder is writing", Vasc.Refusal("mark", "x", "--take", TakePath));
+    public void A_take_that_nobody_records_cannot_be_marked() =>
+        Assert.Contains("No recorder is writing", Vasc.Refusal("mark", "x", "--take", TakePath));
 
     [Fact]
     public async Task After_SIGKILL_the_file_holds_all_but_the_last_second_unchanged()
@@ -55,7 +58,8 @@ public sealed class RecordVerbTests : IDisposable
         var sent = await RecordUntilAsync(recorder => recorder.Kill());
 
         var samples = RecordingFile.Load(TakePath)["x"].Samples;
-        TestContext.Current.TestOutputHelper.WriteLine($"{sent.Lines - samples.Length} of {sent.Lines} samples are missing at {RateHz} Hz.");
+        TestContext.Current.TestOutputHelper.WriteLine(
+            $"{sent.Lines - samples.Length} of {sent.Lines} samples are missing at {RateHz} Hz.");
         Assert.Equal(137, sent.Run.Status);
         Assert.InRange(samples.Length, sent.Lines - RateHz, sent.Lines);
         Assert.Equal(Enumerable.Range(0, samples.Length).Select(Value), samples);
@@ -77,7 +81,8 @@ public sealed class RecordVerbTests : IDisposable
     {
         JsonNode marked = null, stopped = null;
 
-        var sent = await RecordUntilAsync(_ => (marked, stopped) = (Vasc.Json("mark", "cuff on", "--take", TakePath), Vasc.Json("stop", "--take", TakePath)));
+        var sent = await RecordUntilAsync(
+            _ => (marked, stopped) = (Vasc.Json("mark", "cuff on", "--take", TakePath), Vasc.Json("stop", "--take", TakePath)));
 
         var recording = RecordingFile.Load(TakePath);
         Assert.Equal(0, sent.Run.Status);
@@ -93,7 +98,8 @@ public sealed class RecordVerbTests : IDisposable
         Assert.SkipUnless(OperatingSystem.IsLinux(), "Pseudo-terminals are made with Linux's calls.");
         using var terminal = new PseudoTerminal();
         using var recorder = ChildProcess.Start("dotnet",
-            [Vasc.AssemblyPath, "record", "--port", terminal.Name, "--rate", $"{RateHz}", "--wait", "300", "--out", TakePath, "--json"], folder.Root);
+            [Vasc.AssemblyPath, "record", "--port", terminal.Name, "--rate", $"{RateHz}", "--wait", "300", "--out", TakePath, "--json"],
+                folder.Root);
         try
         {
             Task<string> output = recorder.StandardOutput.ReadToEndAsync(), errors = recorder.StandardError.ReadToEndAsync();

@@ -53,7 +53,8 @@ public class BinaryDecoderTests
     }
 
     [Fact]
-    public void Zeros_pass_the_bitalino_crc_but_are_no_frames() => Assert.Empty(Wire.Decoder(DeviceProtocol.Bitalino).Decode(new byte[800]));
+    public void Zeros_pass_the_bitalino_crc_but_are_no_frames() =>
+        Assert.Empty(Wire.Decoder(DeviceProtocol.Bitalino).Decode(new byte[800]));
 
     [Theory]
     [InlineData(DeviceProtocol.Max86150, "FE FF 40 9C E8 03", "ECG=-2|IR=40000|red=1000")]
@@ -103,7 +104,8 @@ public class BinaryDecoderTests
     public void An_ecg_of_zero_is_missing_when_a_lead_is_off_and_not_when_it_crosses_zero(int zeros, byte status, bool isMissing)
     {
         var rows = Wire.Decoder(DeviceProtocol.Healthypi4).Decode(
-            [.. Wire.Healthypi4(5, 1), .. Enumerable.Range(0, zeros).SelectMany(_ => Wire.Healthypi4(0, 1, status)), .. Wire.Healthypi4(-5, 1)]);
+            [.. Wire.Healthypi4(5, 1), .. Enumerable.Range(0, zeros).SelectMany(_ => Wire.Healthypi4(0, 1, status)),
+                .. Wire.Healthypi4(-5, 1)]);
 
         Assert.Equal([5, .. Enumerable.Repeat(isMissing ? double.NaN : 0, zeros), -5], rows.Channel(0));
         Assert.All(rows.Channel(2), infrared => Assert.Equal(1, infrared));

@@ -16,7 +16,8 @@ internal static class Demo
 
     public static int[] MissingAt(this Signal signal) => [.. Enumerable.Range(0, signal.Length).Where(i => double.IsNaN(signal[i]))];
 
-    public static void Until(Func<bool> condition) => Assert.True(SpinWait.SpinUntil(condition, Patience), "The condition never came true.");
+    public static void Until(Func<bool> condition) =>
+        Assert.True(SpinWait.SpinUntil(condition, Patience), "The condition never came true.");
 
     public static void RequireLinux() => Assert.SkipUnless(OperatingSystem.IsLinux(), "Pseudo-terminals are made with Linux's calls.");
 }

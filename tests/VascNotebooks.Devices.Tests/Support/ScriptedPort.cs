@@ -37,7 +37,8 @@ internal sealed class ScriptedPort : IPort
         return Wait(forS);
     }
 
-    public Take Record(TempFolder folder, RecordOptions options) => Recorder.Start(options with { Path = folder.PathOf("take.csv") }, this).Wait();
+    public Take Record(TempFolder folder, RecordOptions options) =>
+        Recorder.Start(options with { Path = folder.PathOf("take.csv") }, this).Wait();
 
     public void Open()
     {

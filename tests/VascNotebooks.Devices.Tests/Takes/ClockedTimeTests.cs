@@ -17,7 +17,8 @@ public sealed class ClockedTimeTests : IDisposable
     public void A_labelled_clock_gives_the_rate_across_its_wrap(string label, double ticksPerS, double rateHz)
     {
         var count = (int)(10 * rateHz);
-        var port = new ScriptedPort().Stream(0, count, rateHz, i => $"x:{i},{label}:{(uint)(long)((1L << 32) + (i / rateHz - 3) * ticksPerS + 1e-3)}");
+        var port = new ScriptedPort()
+            .Stream(0, count, rateHz, i => $"x:{i},{label}:{(uint)(long)((1L << 32) + (i / rateHz - 3) * ticksPerS + 1e-3)}");
 
         var take = port.Record(folder, Lines);
 
@@ -60,7 +61,8 @@ public sealed class ClockedTimeTests : IDisposable
     {
         var port = new ScriptedPort().Stream(0, 300, 100, i => $"millis:{50_000 + 10 * i},x:{i}");
 
-        var take = (hangsUp ? port.HangUp(1.5).Wait(0.5) : port.Wait(2)).Stream(0, 200, 100, i => $"millis:{resumesAtMs + 10 * i},x:{500 + i}")
+        var take = (hangsUp ? port.HangUp(1.5).Wait(0.5) : port.Wait(2))
+            .Stream(0, 200, 100, i => $"millis:{resumesAtMs + 10 * i},x:{500 + i}")
             .Record(folder, Lines);
 
         var recording = take.Load();
@@ -72,7 +74,8 @@ public sealed class ClockedTimeTests : IDisposable
     [Fact]
     public void The_clock_overrules_a_wrong_stated_rate()
     {
-        var take = new ScriptedPort().Stream(0, 1500, 1e6 / 4120, i => $"time:{4120 * i},x:{i}").Record(folder, Lines with { RateHz = 250, DurationS = 5 });
+        var take = new ScriptedPort().Stream(0, 1500, 1e6 / 4120, i => $"time:{4120 * i},x:{i}")
+            .Record(folder, Lines with { RateHz = 250, DurationS = 5 });
 
         Assert.Equal(1e6 / 4120, take.Load()["x"].RateHz, 0.01);
         Assert.Contains("242.72 Hz, not at the stated 250 Hz", Assert.Single(take.Warnings));
@@ -84,7 +87,8 @@ public sealed class ClockedTimeTests : IDisposable
         var random = new SeededRandom(1);
         var port = new ScriptedPort().Stream(0, 500, 250, _ => $"{random.Index(1024)},5");
 
-        Assert.Contains("does not rise", Assert.Throws<InputException>(() => port.Record(folder, Lines with { Clock = ClockUnit.Ms })).Message);
+        Assert.Contains(
+            "does not rise", Assert.Throws<InputException>(() => port.Record(folder, Lines with { Clock = ClockUnit.Ms })).Message);
     }
 
     [Fact]

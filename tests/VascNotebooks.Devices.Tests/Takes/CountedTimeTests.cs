@@ -122,7 +122,8 @@ public sealed class CountedTimeTests : IDisposable
     [Fact]
     public void The_late_ecg_of_a_healthypi_4_is_moved_back_to_its_ppg()
     {
-        var frames = Enumerable.Range(0, 300).Select(i => i == 150 ? new byte[27] : Wire.Healthypi4(ecg: 1000 + i - 80, infrared: 1000 + i));
+        var frames =
+            Enumerable.Range(0, 300).Select(i => i == 150 ? new byte[27] : Wire.Healthypi4(ecg: 1000 + i - 80, infrared: 1000 + i));
 
         var take = new ScriptedPort().Send([.. frames.SelectMany(frame => frame)])
             .Record(folder, new RecordOptions("test") { Protocol = DeviceProtocol.Healthypi4 });

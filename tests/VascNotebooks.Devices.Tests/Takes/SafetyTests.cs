@@ -32,7 +32,8 @@ public sealed class SafetyTests : IDisposable
 
     [Fact]
     public void A_board_may_boot_for_ten_seconds() => Assert.Equal(
-        100, new ScriptedPort().Send([0xFF, 0x00, 0xE3]).Wait(10).Send("\nready\n").Stream(0, 100, 100, i => $"x:{i}").Record(folder, At100Hz).Samples);
+        100, new ScriptedPort().Send([0xFF, 0x00, 0xE3]).Wait(10).Send("\nready\n").Stream(0, 100, 100, i => $"x:{i}")
+            .Record(folder, At100Hz).Samples);
 
     [Theory]
     [InlineData(DeviceProtocol.Lines, "", "is silent: no data came in 12 s")]
