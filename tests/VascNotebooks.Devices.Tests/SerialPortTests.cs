@@ -58,14 +58,15 @@ public sealed class SerialPortTests : IDisposable
     public void A_virtual_cable_can_be_pulled_out_and_put_back()
     {
         Demo.RequireLinux();
-        var device = new VirtualDevice { Faults = [new DeviceFault(FaultKind.HangUp, 0.3, 0.5)] };
-        using var cable =
-            device.PlugIn(new RecordOptions("") { Path = folder.PathOf("take.csv"), DurationS = 200, FirstDataTimeoutS = 120 });
+        var device = new VirtualDevice { Faults = [new DeviceFault(FaultKind.HangUp, 0.5, 0.5)] };
+        // A BITalino waits for its start command, so the fault cannot come before the recorder is ready.
+        using var cable = device.PlugIn(On("") with { Protocol = DeviceProtocol.Bitalino, DurationS = 200, ReconnectTimeoutS = 200 });
         using var recorder = Recorder.Start(cable.Options);
 
         Demo.Until(() => recorder.Events.Any(marker => marker.Note.Contains("hung up")));
 
-        Assert.Equal(RecorderState.Recording, recorder.Status.State);
+        var take = recorder.Stop();
+        Assert.InRange(take.Lost, 1, take.Samples - 1);
     }
 
     [Fact]
