@@ -12,7 +12,7 @@ internal sealed class PttKind : SimulationKind
 
     public override string Name => "ptt";
 
-    public override IEnumerable<Option> Options => [Duration, Rate, HeartRate, Ivct, Shape, InvertScg, Shared.Seed];
+    public override IEnumerable<Option> Options => [Duration, Rate, HeartRate, Ivct, Shape, InvertScg, PpgDelay, Shared.Seed];
 
     public override IReportable Run(VerbCall call)
     {
@@ -24,6 +24,7 @@ internal sealed class PttKind : SimulationKind
             HeartRateBpm = call.Get(HeartRate) ?? defaults.HeartRateBpm,
             IvctMs = call.Get(Ivct) ?? defaults.IvctMs,
             ScgShape = call.Get(Shape) ?? defaults.ScgShape,
+            PpgDelayS = call.Get(PpgDelay) ?? defaults.PpgDelayS,
             InvertScg = call.Get(InvertScg),
             Seed = call.Get(Shared.Seed) ?? defaults.Seed,
         }).Recording;

@@ -45,7 +45,8 @@ public class TapAlignmentTests
     public void The_second_devices_events_corrections_and_repeated_names_carry_over()
     {
         Recording second = new Recording(
-            Minute.SecondDevice["ABP"], Minute.SecondDevice["ABP"].Rename("ECG")) { Events = [new Marker("cuff", 20)] }
+            Minute.SecondDevice["ABP"], Minute.SecondDevice["ABP"].Rename("ECG"))
+        { Events = [new Marker("cuff", 20)] }
             .Correct(Correction.BadSpan(30, 32, "ECG"));
         Recording merged = TapAlignment.Align(Minute.Recording, second).Recording;
         Assert.Equal(23, merged.Events.Single(marker => marker.Label == "cuff").StartS, 0.01);

@@ -94,8 +94,14 @@ public class TransitAccuracyTests
         // IVCT falls by a whole period of the complex.
         Stressor exercise = Stressor.Protocol[^1] with { DurationS = 75, HeartRateShare = 0.85, IvctShare = -0.35 };
         var errors = TimingErrors.Of(TransitSimulator.Simulate(
-            new TransitSimulationOptions { DurationS = 90, IvctMs = 85, ScgShape = shape, Stressor = exercise,
-                Sites = [new("finger", 141, 92)] }));
+            new TransitSimulationOptions
+            {
+                DurationS = 90,
+                IvctMs = 85,
+                ScgShape = shape,
+                Stressor = exercise,
+                Sites = [new("finger", 141, 92)]
+            }));
         Assert.InRange(errors.IvctRms, 0, 1);
         Assert.InRange(errors.Coverage, 0.97, 1);
     }

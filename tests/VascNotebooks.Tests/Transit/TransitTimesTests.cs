@@ -1,4 +1,3 @@
-using CsCheck;
 using VascNotebooks.Beats;
 using VascNotebooks.Formats;
 using VascNotebooks.Numerics;
@@ -120,16 +119,19 @@ public class TransitTimesTests
         Assert.Contains(series.Warnings, warning => warning.Contains("no steady delay", StringComparison.Ordinal));
     }
 
-    [Fact]
-    public void Sign_gain_and_offset_do_not_move_any_time()
+    [Theory]
+    [InlineData("SCG")]
+    [InlineData("finger")]
+    [InlineData("ECG")]
+    public void Sign_gain_and_offset_do_not_move_any_time(string channel)
     {
-        string[] channels = ["SCG", "finger", "ECG"];
-        Gen.Select(Gen.Int[0, 2], Gen.Double[-4, 4], Gen.Bool, Gen.Double[-100, 100]).Sample((channel, power, flip, offset) =>
+        var random = new SeededRandom(channel[0]);
+        foreach (int sign in new[] { -1, 1, -1 })
         {
-            double gain = (flip ? -1 : 1) * Math.Pow(10, power);
-            TransitSeries series = TransitTimes.Measure(Recording.Edit(channels[channel], (_, value) => gain * (value + offset)));
+            double gain = sign * Math.Pow(10, random.Uniform(-4, 4)), offset = random.Uniform(-100, 100);
+            TransitSeries series = TransitTimes.Measure(Recording.Edit(channel, (_, value) => gain * (value + offset)));
             Assert.Equal(Clean.Values("ptt_finger_ms"), series.Values("ptt_finger_ms"), (a, b) => a.Equals(b) || Math.Abs(a - b) < 0.01);
-        }, seed: "0N0XIzNsQ0O2", iter: 8, threads: 1);
+        }
     }
 
     [Fact]
