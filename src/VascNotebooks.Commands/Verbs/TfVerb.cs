@@ -20,9 +20,11 @@ internal sealed class TfVerb : Verb
     private static readonly Option<double?> LowPass = Define.Number("--low-pass", "HZ", "Filter data and model alike. Default: no filter.");
     private static readonly Option<bool> ZScore = Define.Flag("--z-score", "Scale the whole signal to mean 0 and variance 1.");
     private static readonly Option<bool> Drift = Define.Flag("--drift", "Let the baseline slope.");
-    private static readonly Option<int?> Resamples = Define.Integer("--resamples", "N", "The refits behind the intervals; 0 for none. Default: 200.");
+    private static readonly Option<int?> Resamples =
+        Define.Integer("--resamples", "N", "The refits behind the intervals; 0 for none. Default: 200.");
     private static readonly Option<bool> CompareOrders = Define.Flag("--compare-orders", "Also fit every other number of poles and zeros.");
-    private static readonly Option<string[]> Label = Define.Texts("--label", "LABEL", "In a study, fit only the spans with this label. Repeatable.");
+    private static readonly Option<string[]> Label =
+        Define.Texts("--label", "LABEL", "In a study, fit only the spans with this label. Repeatable.");
 
     private static readonly Option<bool> AsPublished =
         Define.Flag("--as-published", "The paper's procedure: low-pass at 0.15 Hz and z-score the data, and leave the model unfiltered.");
@@ -36,7 +38,8 @@ internal sealed class TfVerb : Verb
 
     public override IEnumerable<Option> Options =>
     [
-        ResponseSource.Name, .. StimulusOptions.All, From, To, Poles, Zeros, MaxDelay, LowPass, ZScore, Drift, AsPublished, Resamples, Shared.Seed,
+        ResponseSource.Name, .. StimulusOptions.All, From, To, Poles, Zeros, MaxDelay, LowPass, ZScore, Drift, AsPublished, Resamples,
+            Shared.Seed,
         CompareOrders, Label, Shared.Rate, Shared.Corrections, .. BetaVerb.EstimateOptions.Where(option => option.Name != LowPass.Name),
     ];
 
@@ -48,10 +51,14 @@ internal sealed class TfVerb : Verb
         if (call.InputIsStudy)
             return FitStudy(call, source, options);
         if (call.Has(Label))
-            throw new InputException($"--label picks the spans of a study, and '{call.InputText}' is not one. For a recording's events, use --events.");
+        {
+            throw new InputException(
+                $"--label picks the spans of a study, and '{call.InputText}' is not one. For a recording's events, use --events.");
+        }
 
         LoadedResponse response = source.Load();
-        ResponseFit fit = TransferFunction.Fit(response.Signal, StimulusOptions.Read(call, response.Recording), options, response.Recording.Name);
+        ResponseFit fit =
+            TransferFunction.Fit(response.Signal, StimulusOptions.Read(call, response.Recording), options, response.Recording.Name);
         return fit with
         {
             Orders = call.Get(CompareOrders) ? fit.CompareOrders(call.Progress) : null,
@@ -62,7 +69,11 @@ internal sealed class TfVerb : Verb
     private static ResponseStudy FitStudy(VerbCall call, ResponseSource source, ResponseOptions options)
     {
         if (StimulusOptions.All.Append(CompareOrders).FirstOrDefault(call.Has) is { } foreign)
-            throw new InputException($"{foreign.Name} applies to one recording, but '{call.InputText}' is a study, whose spans are the stimuli.");
+        {
+            throw new InputException(
+                $"{foreign.Name} applies to one recording, but '{call.InputText}' is a study, whose spans are the stimuli.");
+        }
+
         Study study = call.LoadStudy();
         string[] labels = call.Get(Label) ?? [], known = [.. study.Spans.Select(span => span.Label).Distinct()];
         if (labels.Except(known, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } unknown)

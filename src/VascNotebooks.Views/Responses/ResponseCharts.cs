@@ -16,9 +16,11 @@ public static class ResponseCharts
     public static Figure Plot(this ResponseFit fit)
     {
         Panel residual = new Panel("Time (s)", "Residual")
-            .Line(fit.Measured.WithSamples([.. fit.Measured.Samples.Zip(fit.Fitted.Samples, (measured, fitted) => measured - fitted)]), colour: Palette.Grey)
+            .Line(fit.Measured.WithSamples([.. fit.Measured.Samples.Zip(fit.Fitted.Samples, (measured, fitted) => measured - fitted)]),
+                colour: Palette.Grey)
             .HorizontalLine(0);
-        Panel[] stimulus = fit.Stimulus.Channel is { } channel ? [Panel.Of(channel.Slice(fit.Measured.StartS, fit.Measured.EndS), Palette.Stimulus)] : [];
+        Panel[] stimulus = fit.Stimulus.Channel is { } channel
+            ? [Panel.Of(channel.Slice(fit.Measured.StartS, fit.Measured.EndS), Palette.Stimulus)] : [];
         return new Figure("Measured and fitted response", fit, [.. stimulus, fit.FitPanel(), residual]) { RowHeightPx = 170 };
     }
 
@@ -40,12 +42,14 @@ public static class ResponseCharts
     public static Figure PlotResponses(this ResponseFit fit)
     {
         double horizonS = Math.Min(fit.ObservedS, Math.Max(fit.DeadTimeS + 12 * fit.RiseTimeS, 4 * fit.Options.MaxDelayS));
-        double[] times = [.. Enumerable.Range(0, CurvePoints + 1).Select(i => horizonS * i / CurvePoints).Append(fit.DeadTimeS).Append(fit.PeakTimeS).Order()];
+        double[] times = [.. Enumerable.Range(0, CurvePoints + 1).Select(i => horizonS * i / CurvePoints).Append(fit.DeadTimeS)
+            .Append(fit.PeakTimeS).Order()];
         string unit = fit.Measured.Unit;
         return new Figure(
             "The model's responses",
             fit,
-            new Panel(SinceOnset, WithUnit("Step response", unit)).Line(times, times.Select(fit.Model.StepResponse), colour: Palette.Fitted),
+            new Panel(SinceOnset, WithUnit("Step response", unit))
+                .Line(times, times.Select(fit.Model.StepResponse), colour: Palette.Fitted),
             new Panel(SinceOnset, WithUnit("Impulse response", unit.Length > 0 ? $"{unit}/s" : "1/s"))
                 .Line(times, times.Select(fit.Model.ImpulseResponse), colour: Palette.Fitted)
                 .Points([fit.DeadTimeS], [0], "dead time", Palette.Black)
@@ -65,11 +69,11 @@ public static class ResponseCharts
 
     /// <summary>Dead, peak and rise time and peak amplitude of the accepted trials, by label.</summary>
     public static Figure Plot(this ResponseStudy study) => new Figure("Transient responses", study, ResponseStudy.Measures
-        .Select(measure => study.Groups(measure.Value).Take(TrialGroup.MostCompared).Boxes(measure.Label))).InColumns(2);
+        .Select(measure => study.Groups(measure.Value).Take(ResponseGroup.MostCompared).Boxes(measure.Label))).InColumns(2);
 
     /// <summary>A box plot per group.</summary>
     /// <param name="label">Of the values, with their unit.</param>
-    public static Panel Boxes(this IEnumerable<TrialGroup> groups, string label) => groups
+    public static Panel Boxes(this IEnumerable<ResponseGroup> groups, string label) => groups
         .Select((group, index) => (Group: group, Colour: Palette.At(index)))
         .Aggregate(new Panel("", label), (panel, next) => panel.Box(next.Group.Name, next.Group.Values, next.Colour));
 

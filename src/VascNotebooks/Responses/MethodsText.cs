@@ -12,14 +12,16 @@ internal static class MethodsText
                 + Invariant($"continuous-time transfer function ({Count(options.Poles, "pole")}, {Count(options.Zeros, "zero")}, ")
                 + Invariant($"a delay of 0–{options.MaxDelayS} s) and a {(options.Drift ? "sloping" : "constant")} baseline ")
                 + $"(VascNotebooks {Provenance.KitVersion}).",
-            !isBeatSeries ? "" : "The beats were joined by a cubic spline" + (options.AsPublished ? "." : ", and so was the model, read at the same times."),
+            !isBeatSeries ? "" : "The beats were joined by a cubic spline"
+                + (options.AsPublished ? "." : ", and so was the model, read at the same times."),
             options.AppliedLowPassHz is not { } cutoffHz ? "" :
                 (options.AsPublished ? "The data, but not the model," : "Data and model")
                 + Invariant($" were low-pass filtered at {cutoffHz} Hz (fourth-order Butterworth, forwards and backwards)."),
             options.ZScore || options.AsPublished ? "The whole signal was scaled to mean 0 and variance 1." : "",
             "Dead, peak and rise time and peak amplitude were read from the impulse response.",
             options.Resamples == 0 ? "" :
-                Invariant($"Their 95 % intervals come from {options.Resamples} prewhitened refits of the unfiltered response with autoregressive ")
+                Invariant($"Their 95 % intervals come from {options.Resamples} prewhitened refits of the ")
+                    + "unfiltered response with autoregressive "
                 + Invariant($"noise drawn from its restricted likelihood (seed {options.Seed}), joined with the profile over the delay."),
         ];
         return string.Join(' ', sentences.Where(sentence => sentence.Length > 0));

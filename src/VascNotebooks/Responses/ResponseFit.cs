@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using VascNotebooks.Numerics;
 using VascNotebooks.Responses.Fitting;
 using VascNotebooks.Results;
 using VascNotebooks.Signals;
@@ -114,12 +115,14 @@ public sealed record ResponseFit : AnalysisResult
         var descent = new Descent(new FitGrid(window, 1));
         Func<double, FitQuality> judge = Judge();
         return WithQuality(
-            Table.Of(profile.Select(candidate => (DelayS: candidate.DelayS, Quality: judge(descent.Score(candidate.Point).Squares))))
+            Table.Of(profile.Select(candidate => (candidate.DelayS, Quality: judge(descent.Score(candidate.Point).Squares))))
                 .Add("delay_s", row => row.DelayS),
             row => row.Quality);
     }
 
-    /// <summary>The same window fitted with 1 to 4 poles and each proper number of zeros. A row that cannot be fitted has a reason.</summary>
+    /// <summary>
+    /// The same window fitted with 1 to 4 poles and each proper number of zeros. A row that cannot be fitted has a reason.
+    /// </summary>
     public Table CompareOrders(IProgress<WorkProgress>? progress = null) => OrderComparison.Of(window, progress);
 
     public override string Methods() => MethodsText.For(Options, Stimulus.ToString(), IsBeatSeries,
@@ -178,5 +181,5 @@ public sealed record ResponseFit : AnalysisResult
     private static Table RootTable(IEnumerable<System.Numerics.Complex> roots) =>
         Table.Of(roots).Add("real", root => root.Real).Add("imaginary", root => root.Imaginary).Build();
 
-    private Func<double, FitQuality> Judge() => FitQuality.For(Numerics.Finite.Values(Measured.Samples), Quality.Parameters);
+    private Func<double, FitQuality> Judge() => FitQuality.For(Finite.Values(Measured.Samples), Quality.Parameters);
 }

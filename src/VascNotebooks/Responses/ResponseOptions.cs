@@ -36,8 +36,8 @@ public sealed record ResponseOptions
     public bool Drift { get; init; }
 
     /// <summary>
-    /// Xu et al.'s procedure: the data are low-passed (at 0.15 Hz, unless <see cref="LowPassHz"/> is set) and standardised, the model is not
-    /// filtered, and the delay is a whole number of milliseconds. The filter then biases the dead time.
+    /// Xu et al.'s procedure: the data are low-passed (at 0.15 Hz, unless <see cref="LowPassHz"/> is set) and standardised, the model is
+    /// not filtered, and the delay is a whole number of milliseconds. The filter then biases the dead time.
     /// </summary>
     public bool AsPublished { get; init; }
 
@@ -55,10 +55,15 @@ public sealed record ResponseOptions
     {
         InputException.ThrowUnlessBetween(Poles, 1, Dynamics.MostPoles, "The number of poles (--poles)");
         if (Zeros < 0 || Zeros > Poles)
-            throw new InputException(Invariant($"A model cannot have more zeros than poles: with {Poles} poles, --zeros must be from 0 to {Poles}, but is {Zeros}."));
+        {
+            throw new InputException(Invariant(
+                $"A model cannot have more zeros than poles: with {Poles} poles, --zeros must be from 0 to {Poles}, but is {Zeros}."));
+        }
+
         if (Zeros == Poles && stimulus is { IsImpulses: true })
         {
-            throw new InputException(Invariant($"With {Zeros} zeros and as many poles, an impulse passes straight through and cannot be sampled. ")
+            throw new InputException(
+                Invariant($"With {Zeros} zeros and as many poles, an impulse passes straight through and cannot be sampled. ")
                 + "Choose fewer --zeros, or give the events a --duration.");
         }
 
@@ -66,8 +71,15 @@ public sealed record ResponseOptions
         if (LowPassHz is { } cutoffHz)
             InputException.ThrowUnlessPositive(cutoffHz, "The low-pass corner (--low-pass)");
         if (Resamples != 0)
-            InputException.ThrowUnlessBetween(Resamples, LeastResamples, MostResamples, "The number of resamples (--resamples), unless it is 0,");
+        {
+            InputException.ThrowUnlessBetween(
+                Resamples, LeastResamples, MostResamples, "The number of resamples (--resamples), unless it is 0,");
+        }
+
         if (FromS is double.NaN || ToS is double.NaN || FromS >= ToS)
-            throw new InputException(Invariant($"The window must end after it starts, but runs from {FromS} s to {ToS} s. Check --from and --to."));
+        {
+            throw new InputException(
+                Invariant($"The window must end after it starts, but runs from {FromS} s to {ToS} s. Check --from and --to."));
+        }
     }
 }

@@ -33,7 +33,8 @@ public sealed record ResponseStudy : AnalysisResult
         [
             .. trials.Where(trial => !trial.Accepted).Select(trial =>
                 Invariant($"Subject {trial.Span.Subject}, '{trial.Span.File}' at {trial.Span.StartS} s, is left out: {trial.Reason}")),
-            .. doubtful == 0 ? [] : new[] { Invariant($"{doubtful} of the accepted trials have warnings, in the table's 'warnings' column.") },
+            .. doubtful == 0
+                ? [] : new[] { Invariant($"{doubtful} of the accepted trials have warnings, in the table's 'warnings' column.") },
         ];
     }
 
@@ -53,10 +54,10 @@ public sealed record ResponseStudy : AnalysisResult
 
     /// <summary>A value of each accepted trial, in a group per label.</summary>
     /// <param name="prefix">Stands before each label in the groups' names.</param>
-    public ImmutableArray<TrialGroup> Groups(Func<ResponseFit, double> value, string prefix = "") => [.. Labels.Select(label =>
+    public ImmutableArray<ResponseGroup> Groups(Func<ResponseFit, double> value, string prefix = "") => [.. Labels.Select(label =>
     {
         ResponseTrial[] own = [.. Trials.Where(trial => trial.Accepted && trial.Span.Label == label)];
-        return new TrialGroup(prefix + label, own.Select(trial => trial.Span.Subject), own.Select(trial => value(trial.Fit!)));
+        return new ResponseGroup(prefix + label, own.Select(trial => trial.Span.Subject), own.Select(trial => value(trial.Fit!)));
     })];
 
     public override string Methods() =>
@@ -70,7 +71,8 @@ public sealed record ResponseStudy : AnalysisResult
             .Add("file", trial => trial.Span.File)
             .Add("label", trial => trial.Span.Label)
             .Add("start_s", trial => trial.Span.StartS);
-        void Add(string column, Func<ResponseFit, double> value) => table.Add(column, trial => trial.Accepted ? value(trial.Fit!) : double.NaN);
+        void Add(string column, Func<ResponseFit, double> value) =>
+            table.Add(column, trial => trial.Accepted ? value(trial.Fit!) : double.NaN);
         Func<ResponseFit, Statistics.Interval>[] intervals =
             [fit => fit.DeadTimeCiS, fit => fit.PeakTimeCiS, fit => fit.RiseTimeCiS, fit => fit.PeakAmplitudeCi];
         foreach (var ((column, _, value), interval) in Measures.Zip(intervals))
@@ -85,7 +87,8 @@ public sealed record ResponseStudy : AnalysisResult
         return ResponseFit.WithQuality(table, trial => trial.Fit?.Quality)
             .With(Column.Of("accepted", Trials.Select(trial => trial.Accepted)))
             .With(Column.Of("reason", Trials.Select(trial => trial.Reason)))
-            .With(Column.Of("warnings", Trials.Select(trial => trial.Fit is { Warnings.Count: > 0 } fit ? string.Join(' ', fit.Warnings) : null)));
+            .With(Column.Of(
+                "warnings", Trials.Select(trial => trial.Fit is { Warnings.Count: > 0 } fit ? string.Join(' ', fit.Warnings) : null)));
     }
 
     public override Summary Summarize() => new()
@@ -101,10 +104,10 @@ public sealed record ResponseStudy : AnalysisResult
             .Add("sd", group => Finite.Sd(group.Values))
             .Add("median", group => Finite.Median(group.Values))
             .Build()),
-        ["comparisons"] = PerMeasure(groups => TrialGroup.Compare(groups.Length <= TrialGroup.MostCompared ? groups : [])),
+        ["comparisons"] = PerMeasure(groups => ResponseGroup.Compare(groups.Length <= ResponseGroup.MostCompared ? groups : [])),
     };
 
-    private Table PerMeasure(Func<ImmutableArray<TrialGroup>, Table> tabulate) => Table.Concat(Measures.Select(measure =>
+    private Table PerMeasure(Func<ImmutableArray<ResponseGroup>, Table> tabulate) => Table.Concat(Measures.Select(measure =>
     {
         Table rows = tabulate(Groups(measure.Value));
         return new Table([Column.Of("measure", Enumerable.Repeat(measure.Column, rows.RowCount)), .. rows.Columns]);

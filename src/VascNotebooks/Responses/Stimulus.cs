@@ -19,7 +19,8 @@ public sealed class Stimulus
             throw new InputException($"The stimulus, {description}, never changes, so nothing can respond to it.");
         if (!Array.TrueForAll(this.edges, edge => double.IsFinite(edge.TimeS) && double.IsFinite(edge.Size) && edge.Size != 0))
             throw new InputException($"The stimulus, {description}, needs times that are numbers and an intensity other than 0.");
-        (FirstS, LastS) = Markers.IsEmpty ? (this.edges[0].TimeS, this.edges[^1].TimeS) : (Markers.Min(m => m.StartS), Markers.Max(m => m.StartS));
+        (FirstS, LastS) = Markers.IsEmpty
+            ? (this.edges[0].TimeS, this.edges[^1].TimeS) : (Markers.Min(m => m.StartS), Markers.Max(m => m.StartS));
     }
 
     /// <summary>The onsets and pulses, to shade in a figure. Empty for a recorded stimulus.</summary>
@@ -39,7 +40,8 @@ public sealed class Stimulus
         new(Invariant($"a step{Of(intensity)} at {onsetS} s"), [new(onsetS, intensity)], [new("stimulus", onsetS)]);
 
     public static Stimulus Pulse(double onsetS, double durationS, double intensity = 1) =>
-        Events([new Marker("stimulus", onsetS, InputException.ThrowUnlessPositive(durationS, "A pulse's duration (--duration)"))], intensity);
+        Events(
+            [new Marker("stimulus", onsetS, InputException.ThrowUnlessPositive(durationS, "A pulse's duration (--duration)"))], intensity);
 
     /// <summary>Brief events, each an impulse. The response to one is the impulse response.</summary>
     public static Stimulus Events(IEnumerable<double> onsetsS, double intensity = 1) =>
@@ -71,7 +73,8 @@ public sealed class Stimulus
     public static Stimulus Recorded(Signal channel)
     {
         int[] present = [.. Enumerable.Range(0, channel.Length).Where(i => !double.IsNaN(channel[i]))];
-        IEnumerable<StimulusEdge> changes = present.Zip(present.Skip(1), (before, i) => new StimulusEdge(channel.TimeAt(i), channel[i] - channel[before]));
+        IEnumerable<StimulusEdge> changes =
+            present.Zip(present.Skip(1), (before, i) => new StimulusEdge(channel.TimeAt(i), channel[i] - channel[before]));
         return new Stimulus($"the recorded channel '{channel.Name}'", changes.Where(edge => edge.Size != 0), []) { Channel = channel };
     }
 
@@ -82,9 +85,11 @@ public sealed class Stimulus
     {
         if (Channel is null)
             return Array.FindAll(edges, edge => edge.TimeS < toS);
-        if (Channel.StartS > fromS + 1 / Channel.RateHz || Channel.EndS < toS - 1 / Channel.RateHz || Channel.Slice(fromS, toS).CountMissing() > 0)
+        double slackS = 1 / Channel.RateHz;
+        if (Channel.StartS > fromS + slackS || Channel.EndS < toS - slackS || Channel.Slice(fromS, toS).CountMissing() > 0)
         {
-            throw new InputException(Invariant($"The stimulus '{Channel.Name}' is missing in part of the window from {fromS:0.###} s to {toS:0.###} s. ")
+            throw new InputException(
+                Invariant($"The stimulus '{Channel.Name}' is missing in part of the window from {fromS:0.###} s to {toS:0.###} s. ")
                 + "Choose --from and --to where it was recorded.");
         }
 

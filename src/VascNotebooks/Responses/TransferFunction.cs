@@ -36,7 +36,11 @@ public static class TransferFunction
             .Map(study.Files, file => FitFile(() => response(study.Open(file)), spans[file], options), "Fitting responses", progress)
             .SelectMany(inFile => inFile)];
         if (Array.TrueForAll(trials, trial => trial.Fit is null))
-            throw new InputException($"No trial of '{study.Name}' could be fitted. The first, in '{trials[0].Span.File}': {trials[0].Reason}");
+        {
+            throw new InputException(
+                $"No trial of '{study.Name}' could be fitted. The first, in '{trials[0].Span.File}': {trials[0].Reason}");
+        }
+
         return new ResponseStudy(study.Name, options, [.. trials]);
     }
 

@@ -56,7 +56,9 @@ public sealed class TransferModel
     public double StepResponse(double timeS) =>
         timeS < DelayS ? 0 : Gain + Vector256.Dot(stateWeights, dynamics.Advance(timeS - DelayS) * Dynamics.StepKick);
 
-    /// <summary>The response to a unit impulse at time 0. With as many zeros as poles, the impulse that passes straight through is left out.</summary>
+    /// <summary>
+    /// The response to a unit impulse at time 0. With as many zeros as poles, the impulse that passes straight through is left out.
+    /// </summary>
     public double ImpulseResponse(double timeS) => timeS < DelayS ? 0 : Undelayed(timeS - DelayS);
 
     public override string ToString() => Invariant($"({Spell(numerator)}) / ({Spell(denominator)}) · exp(−{DelayS:0.###} s)");
@@ -88,7 +90,8 @@ public sealed class TransferModel
         [.. new Polynomial(ascending).Roots().OrderBy(root => root.Magnitude).ThenByDescending(root => root.Imaginary)];
 
     private static string Spell(double[] ascending) => string.Join(" + ", ascending
-        .Select((value, power) => ((value == 1 && power > 0 ? "" : Invariant($"{value:G4} ")) + (power == 0 ? "" : "s" + "  ²³⁴"[power])).Trim())
+        .Select((value, power) => ((value == 1 && power > 0 ? "" : Invariant($"{value:G4} ")) + (power == 0 ? "" : "s" + "  ²³⁴"[power]))
+            .Trim())
         .Reverse()).Replace("+ -", "− ", StringComparison.Ordinal);
 
     private double Undelayed(double timeS) => Vector256.Dot(stateWeights, dynamics.Advance(timeS) * dynamics.ImpulseKick);

@@ -50,10 +50,12 @@ public static class ResponseStudySimulator
         InputException.ThrowUnlessBetween(options.Subjects, 1, 1000, "The number of subjects (--subjects)");
         InputException.ThrowUnlessBetween(options.Trials, 1, 100, "The number of trials (--trials)");
         InputException.ThrowUnlessBetween(options.RateHz, 50, 20_000, "The sampling rate (--rate)");
-        (StudySpan Span, Func<Recording> Open)[] trials = [.. Enumerable.Range(1, options.Subjects).SelectMany(number => TrialsOf(number, options))];
+        (StudySpan Span, Func<Recording> Open)[] trials =
+            [.. Enumerable.Range(1, options.Subjects).SelectMany(number => TrialsOf(number, options))];
         var recordings = trials.ToDictionary(trial => trial.Span.File, trial => trial.Open);
         string name = Invariant($"{options.Subjects} subjects under Xu's protocol");
-        return new ResponseStudySimulation(new Study(name, trials.Select(trial => trial.Span), file => recordings[file]()) { IsSimulated = true });
+        return new ResponseStudySimulation(
+            new Study(name, trials.Select(trial => trial.Span), file => recordings[file]()) { IsSimulated = true });
     }
 
     private static IEnumerable<(StudySpan, Func<Recording>)> TrialsOf(int number, ResponseStudyOptions options)
@@ -69,7 +71,8 @@ public static class ResponseStudySimulator
             {
                 Response beta = subject.Draw(timing, random);
                 Response? sweat = label == "pain" ? subject.Draw(Sweat, random) : null;
-                var span = new StudySpan(subject.Name, Invariant($"{subject.Name}-{label}-{trial}.csv"), label, label, OnsetS, OnsetS + StimulusS)
+                var span =
+                    new StudySpan(subject.Name, Invariant($"{subject.Name}-{label}-{trial}.csv"), label, label, OnsetS, OnsetS + StimulusS)
                     .With("current_ma", sweat is null ? double.NaN : currentMa)
                     .With("true_dead_time_s", beta.DeadTimeS)
                     .With("true_rise_time_s", beta.RiseTimeS)
@@ -78,7 +81,8 @@ public static class ResponseStudySimulator
                 foreach ((string rating, double level) in Ratings.Zip(felt))
                     span = span.With(rating, Math.Clamp(Math.Round(random.Normal(level, 8)), 0, 100) + 0.0);
                 int seed = random.Index(int.MaxValue);
-                yield return (span, () => Record(resting with { Seed = seed }, beta, sweat) with { Name = Path.GetFileNameWithoutExtension(span.File) });
+                yield return (span,
+                    () => Record(resting with { Seed = seed }, beta, sweat) with { Name = Path.GetFileNameWithoutExtension(span.File) });
             }
         }
     }
@@ -114,7 +118,9 @@ public static class ResponseStudySimulator
         }
     }
 
-    /// <summary>A third-order step response, by partial fractions, that overshoots to about its size and fades after the stimulus.</summary>
+    /// <summary>
+    /// A third-order step response, by partial fractions, that overshoots to about its size and fades after the stimulus.
+    /// </summary>
     private sealed record Response(double DeadTimeS, double RiseTimeS, double Size)
     {
         private const double Zero = -0.04;

@@ -17,7 +17,8 @@ internal sealed record LoadedResponse(Signal Signal, Recording Recording, IReadO
 internal sealed class ResponseSource(VerbCall call, ResponseOptions options)
 {
     public static readonly Option<string?> Name = Define.Text(
-        "--signal", "NAME", "The channel or column to fit, or beta or heart-rate to compute from the recording. Default: the only channel, or beta.");
+        "--signal", "NAME",
+            "The channel or column to fit, or beta or heart-rate to compute from the recording. Default: the only channel, or beta.");
 
     private const string BetaName = "beta";
     private const string HeartRateName = "heart-rate";
@@ -56,13 +57,15 @@ internal sealed class ResponseSource(VerbCall call, ResponseOptions options)
         {
             return Of(recording.FindChannel(ChannelKind.Ecg, betaOptions.Ecg) is { } ecg && betaOptions.Ppg is null
                 ? RPeaks.Find(ecg, new BeatOptions { Polarity = betaOptions.EcgPolarity })
-                : Pulses.Find(recording.Channel(ChannelKind.Ppg, betaOptions.Ppg), new BeatOptions { Polarity = betaOptions.PpgPolarity }), recording);
+                : Pulses.Find(recording.Channel(ChannelKind.Ppg, betaOptions.Ppg), new BeatOptions { Polarity = betaOptions.PpgPolarity }),
+                    recording);
         }
 
         ChannelKind[] needed = [ChannelKind.Ecg, ChannelKind.Abp, ChannelKind.Ppg];
         if (Wants(BetaName) || (name is null && Array.TrueForAll(needed, kind => recording.FindChannel(kind) is not null)))
             return Of(Beta.Estimate(recording, betaOptions)) with { Recording = recording };
-        throw new InputException($"'{recording.Name}' has {(name is null ? "several channels" : $"no channel '{name}'")}. With --signal, name one of "
+        throw new InputException(
+            $"'{recording.Name}' has {(name is null ? "several channels" : $"no channel '{name}'")}. With --signal, name one of "
             + $"{string.Join(", ", channels.Select(signal => signal.Name))}, or {BetaName} or {HeartRateName}.");
     }
 

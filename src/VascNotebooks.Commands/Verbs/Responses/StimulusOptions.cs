@@ -17,7 +17,8 @@ internal static class StimulusOptions
     private static readonly Option<string?> Events =
         Define.Text("--events", "LABEL|FILE", "The recording's events with this label, or a table with onset_s and optionally duration_s.");
 
-    private static readonly Option<double?> Duration = Define.Number("--duration", "S", "Makes each onset or event a pulse this long; 0 is an impulse.");
+    private static readonly Option<double?> Duration =
+        Define.Number("--duration", "S", "Makes each onset or event a pulse this long; 0 is an impulse.");
     private static readonly Option<double?> Intensity = Define.Number("--intensity", "VALUE", "The stimulus's size. Default: 1.");
 
     public static Option[] All => [Onsets, Duration, Intensity, Events, Channel];
@@ -40,7 +41,8 @@ internal static class StimulusOptions
         }
 
         double intensity = call.Get(Intensity) ?? 1;
-        Marker[] events = call.Get(Events) is { } name ? Named(name, recording, call.Input as string) : [.. call.Get(Onsets)!.Select(ParseOnset)];
+        Marker[] events = call.Get(Events) is { } name
+            ? Named(name, recording, call.Input as string) : [.. call.Get(Onsets)!.Select(ParseOnset)];
         if (call.Get(Duration) is { } durationS)
             return Stimulus.Events(events.Select(marker => marker with { DurationS = durationS }), intensity);
         return call.Has(Onsets) && events.Length == 1 ? Stimulus.Step(events[0].StartS, intensity) : Stimulus.Events(events, intensity);
@@ -69,7 +71,8 @@ internal static class StimulusOptions
         if (table.RowCount == 0)
             throw new InputException($"'{path}' lists no event for '{inputPath ?? "this variable"}'. Check its file column.");
         var onsets = (table.Find("start_s") ?? table.Find("time_s") ?? table["onset_s"]).Numbers();
-        var durations = table.Find("duration_s")?.Numbers() ?? [.. (table.Find("end_s")?.Numbers() ?? onsets).Zip(onsets, (end, start) => end - start)];
+        var durations = table.Find("duration_s")?.Numbers()
+            ?? [.. (table.Find("end_s")?.Numbers() ?? onsets).Zip(onsets, (end, start) => end - start)];
         return [.. onsets.Zip(durations, (onsetS, durationS) => new Marker("stimulus", onsetS, double.IsNaN(durationS) ? 0 : durationS))];
     }
 }

@@ -43,7 +43,6 @@ internal sealed class Autoregression
     }
 
     /// <summary>Turns this noise into white noise of variance 1.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Whiten(double[] values)
     {
         values.CopyTo(copy ??= new double[values.Length], 0);
@@ -59,7 +58,8 @@ internal sealed class Autoregression
             for (int i = 0; i < Math.Min(Order, length); i++)
                 white[i] = (values[i] - Expected(values, i)) / errors[i];
             for (int lag = 0; lag <= Order && length > Order; lag++)
-                Projection.Add(white[Order..], (lag == 0 ? 1 : -predictors[Order][lag - 1]) / errors[Order], values[(Order - lag)..(length - lag)]);
+                Projection.Add(
+                    white[Order..], (lag == 0 ? 1 : -predictors[Order][lag - 1]) / errors[Order], values[(Order - lag)..(length - lag)]);
             values = values[length..];
             white = white[length..];
         }

@@ -20,7 +20,9 @@ internal sealed class FitGrid
     private readonly double[] energies, target;
     private readonly double[,] shares;
 
-    /// <param name="whitening">The partial autocorrelations of noise to whiten data and model for, in place of the window's low-pass.</param>
+    /// <param name="whitening">
+    /// The partial autocorrelations of noise to whiten data and model for, in place of the window's low-pass.
+    /// </param>
     public FitGrid(FitWindow window, int blockSize, double[]? whitening = null)
     {
         (Window, BlockSize, StepS) = (window, blockSize, blockSize / window.Signal.RateHz);
@@ -75,6 +77,15 @@ internal sealed class FitGrid
         for (int j = 0; j < trend.Length; j++)
             Projection.Remove(target, columns[j], energies[j]);
         TotalSquares = Projection.Dot(target, target);
+    }
+
+    /// <summary>The sum of squares that a straight line leaves.</summary>
+    public double SquaresAboutLine()
+    {
+        double[][] line = [Filtered(trend[0]), Filtered(Array.ConvertAll(present, block => (double)block)), Filtered(Data)];
+        var squares = new double[line.Length];
+        Projection.Orthogonalise(line, squares);
+        return squares[^1];
     }
 
     /// <summary>Writes the residual of the best numerator and baseline at a point, and returns its sum of squares.</summary>

@@ -5,6 +5,7 @@ internal static class FitWarnings
 {
     private const double EdgeShare = 0.004;
     private const double UndeterminedShare = 0.4;
+    private const double DiscordShare = 0.1;
     private const double PoorFitPercent = 50;
     private const double LeastBaselineS = 1;
 
@@ -27,30 +28,50 @@ internal static class FitWarnings
     {
         double rangeS = window.MaxDelayS, startS = window.OnsetS + fit.DeadTimeS;
         if (rangeS > 0 && fit.DeadTimeS >= (1 - EdgeShare) * rangeS)
-            yield return Invariant($"The delay sits at the upper edge of its range, {rangeS:0.##} s, and may be longer. Raise --max-delay.");
+        {
+            yield return Invariant(
+                $"The delay sits at the upper edge of its range, {rangeS:0.##} s, and may be longer. Raise --max-delay.");
+        }
+
         if (rangeS > 0 && fit.DeadTimeS <= EdgeShare * rangeS)
             yield return "The delay sits at the lower edge of its range, 0 s. Check --onset; a smooth start may also need more --poles.";
         if (rangeS > 0 && fit.DeadTimeCiS.Width > UndeterminedShare * rangeS)
         {
-            yield return Invariant($"The dead time is undetermined: the data allow {fit.DeadTimeCiS.Low:0.00} to {fit.DeadTimeCiS.High:0.00} s, ")
+            yield return Invariant(
+                $"The dead time is undetermined: the data allow {fit.DeadTimeCiS.Low:0.00} to {fit.DeadTimeCiS.High:0.00} s, ")
                 + Invariant($"of the 0 to {rangeS:0.##} s that were tried. Quote the interval, or the peak time.");
         }
 
         if (window.Signal.Slice(startS, startS + fit.RiseTimeS).CountMissing() > 0)
             yield return "The response starts or rises within a gap, so its dead, rise and peak times are extrapolated.";
         if (startS - window.Signal.StartS < Math.Min(LeastBaselineS, fit.RiseTimeS))
-            yield return "The window holds almost no baseline before the response, which the dead time depends on. Choose an earlier --from.";
+        {
+            yield return "The window holds almost no baseline before the response, which the dead time depends on. "
+                + "Choose an earlier --from.";
+        }
+
         if (window.Options.AsPublished)
         {
-            yield return "As published, the model is not filtered as the data are, which makes the dead time too short and the rise too slow. "
+            yield return "As published, the model is not filtered as the data are, "
+                + "which makes the dead time too short and the rise too slow. "
                 + Invariant($"Without any filter the dead time is {fit.WhitenedDeadTimeS:0.00} s; the intervals span both.");
+        }
+        else if (Math.Abs(fit.DeadTimeS - fit.WhitenedDeadTimeS) > DiscordShare * rangeS)
+        {
+            yield return Invariant(
+                $"Slow noise sways this fit: with such noise counting for less, the dead time is {fit.WhitenedDeadTimeS:0.00} s.")
+                + (window.SharedLowPassHz is null ? "" : " It is better determined without --low-pass.");
         }
     }
 
     private static IEnumerable<string> OnShape(ResponseFit fit, FitWindow window)
     {
         if (fit.Quality.FitPercent < PoorFitPercent)
-            yield return Invariant($"The fit is poor ({fit.Quality.FitPercent:0} %). Look at the curves; a sloping baseline needs --drift.");
+        {
+            yield return Invariant(
+                $"The fit is poor ({fit.Quality.FitPercent:0} %). Look at the curves; a sloping baseline needs --drift.");
+        }
+
         if (fit.PeakTimeS >= (1 - EdgeShare) * window.ObservedS)
             yield return "The impulse response is still growing at the window's end, so its peak is not known. Choose a later --to.";
         if (window.Options.Zeros == window.Options.Poles)
@@ -58,7 +79,8 @@ internal static class FitWarnings
         double ringingHz = fit.Model.Poles.Max(pole => pole.Imaginary > -pole.Real ? pole.Imaginary : 0) / Math.Tau;
         if (ringingHz > HiddenRinging * window.SharedLowPassHz)
         {
-            yield return Invariant($"The model rings at {ringingHz:0.##} Hz, which the low-pass hides, so its rise time and peak amplitude ")
+            yield return Invariant(
+                $"The model rings at {ringingHz:0.##} Hz, which the low-pass hides, so its rise time and peak amplitude ")
                 + "are not supported by the data. Fit without --low-pass, or with fewer --poles.";
         }
     }

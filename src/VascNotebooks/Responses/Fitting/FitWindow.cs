@@ -33,7 +33,8 @@ internal sealed class FitWindow
         OnsetS = Edges.Select(edge => edge.TimeS).FirstOrDefault(timeS => timeS > Signal.TimeAt(-1), double.NaN);
         if (double.IsNaN(OnsetS))
         {
-            throw new InputException(Invariant($"The stimulus, {stimulus}, does not change in the window from {fromS:0.###} s to {toS:0.###} s. ")
+            throw new InputException(
+                Invariant($"The stimulus, {stimulus}, does not change in the window from {fromS:0.###} s to {toS:0.###} s. ")
                 + "Choose --from and --to around its onset.");
         }
 
@@ -95,30 +96,48 @@ internal sealed class FitWindow
     private (double FromS, double ToS) Limits(Signal signal)
     {
         double lastS = signal.TimeAt(signal.Length - 1), slackS = 1.5 / signal.RateHz;
-        double fromS = Options.FromS ?? Stimulus.FirstS - LeadS, toS = Options.ToS ?? Stimulus.LastS + Math.Max(TailS, 4 * Options.MaxDelayS);
+        double fromS = Options.FromS ?? Stimulus.FirstS - LeadS,
+            toS = Options.ToS ?? Stimulus.LastS + Math.Max(TailS, 4 * Options.MaxDelayS);
         string extent = Invariant($"'{signal.Name}', which runs from {signal.StartS:0.###} s to {lastS:0.###} s");
         if (signal.Length == 0)
             throw new InputException($"'{signal.Name}' has no samples, so there is nothing to fit.");
         if (fromS >= lastS || toS <= signal.StartS)
-            throw new InputException(Invariant($"The window from {fromS:0.###} s to {toS:0.###} s lies outside {extent}. Check --onset, --from and --to."));
+        {
+            throw new InputException(
+                Invariant($"The window from {fromS:0.###} s to {toS:0.###} s lies outside {extent}. Check --onset, --from and --to."));
+        }
+
         if (!(fromS < toS))
-            throw new InputException(Invariant($"The window must end after it starts, but runs from {fromS:0.###} s to {toS:0.###} s. Check --from and --to."));
+        {
+            throw new InputException(
+                Invariant($"The window must end after it starts, but runs from {fromS:0.###} s to {toS:0.###} s. Check --from and --to."));
+        }
+
         if (Options.FromS < signal.StartS - slackS || Options.ToS > lastS + slackS)
-            warnings.Add(Invariant($"The window from {fromS:0.###} s to {toS:0.###} s reaches outside {extent}. Only the part inside is fitted."));
+        {
+            warnings.Add(
+                Invariant($"The window from {fromS:0.###} s to {toS:0.###} s reaches outside {extent}. Only the part inside is fitted."));
+        }
+
         return (Math.Max(fromS, signal.StartS), Math.Min(toS, lastS));
     }
 
     private void CheckCounts()
     {
         if (Signal.Length > MostSamples)
-            throw new InputException(Invariant($"The window has {Signal.Length} samples, and at most {MostSamples} are fitted. Shorten it, or resample."));
+        {
+            throw new InputException(
+                Invariant($"The window has {Signal.Length} samples, and at most {MostSamples} are fitted. Shorten it, or resample."));
+        }
+
         Signal after = Signal.Slice(OnsetS, Math.Max(Signal.EndS, OnsetS));
         (int usable, int needed, string noun) = BeatsS.Length > 0
             ? (BeatsS.Count(timeS => timeS >= OnsetS && timeS < Signal.EndS), Options.Parameters + 1, "usable beats")
             : (after.Length - after.CountMissing(), Options.Parameters + SpareSamples, "samples");
         if (usable < needed || after.Length - after.CountMissing() < needed)
         {
-            throw new InputException(Invariant($"'{Signal.Name}' has {usable} {noun} between the onset at {OnsetS:0.###} s and the window's end")
+            throw new InputException(
+                Invariant($"'{Signal.Name}' has {usable} {noun} between the onset at {OnsetS:0.###} s and the window's end")
                 + (after.CountMissing() > 0 ? " (the rest is a gap)" : "")
                 + Invariant($", but this model needs {needed}. Choose a later --to, or fewer --poles."));
         }
@@ -129,9 +148,17 @@ internal sealed class FitWindow
         int missing = Signal.CountMissing();
         double least = Finite.Min(Signal.Samples), most = Finite.Max(Signal.Samples);
         if (most - least <= Flatness * Math.Abs(most))
-            throw new InputException(Invariant($"'{Signal.Name}' is flat at {most:G6} throughout the window, so there is no response to fit. Check --signal."));
+        {
+            throw new InputException(
+                Invariant($"'{Signal.Name}' is flat at {most:G6} throughout the window, so there is no response to fit. Check --signal."));
+        }
+
         if (MaxDelayS < Options.MaxDelayS)
-            warnings.Add(Invariant($"The window ends {ObservedS:0.##} s after the onset, so delays were tried only up to {MaxDelayS:0.##} s."));
+        {
+            warnings.Add(
+                Invariant($"The window ends {ObservedS:0.##} s after the onset, so delays were tried only up to {MaxDelayS:0.##} s."));
+        }
+
         if (missing > 0)
             warnings.Add(Invariant($"The window has a gap: {missing} of its {Signal.Length} samples are missing. The others are fitted."));
     }

@@ -31,7 +31,8 @@ internal sealed class ModelSearch
         Coarse = On(blockSize);
         (Candidate[] optima, Profile) = Explore(Coarse);
         Best = Refine(optima, blockSize);
-        if (blockSize > 1 && RiseTimeS(Best) < ResolvedBlocks * Coarse.Grid.StepS && FinerBlockSize(blockSize) is var finer && finer < blockSize)
+        int finer = FinerBlockSize(blockSize);
+        if (finer < blockSize && RiseTimeS(Best) < ResolvedBlocks * Coarse.Grid.StepS)
         {
             Candidate other = Refine(Explore(On(finer), Best.DelayS).Optima, finer);
             Best = other.Squares < Best.Squares ? other : Best;
@@ -63,7 +64,8 @@ internal sealed class ModelSearch
             foreach (double[] shape in Shapes.Take(poles == 1 ? 1 : Shapes.Length))
             {
                 Candidate start = Enumerable.Range(0, Speeds)
-                    .Select(k => descent.Score(Start(shape, poles, double.Lerp(slowest, fastest, (k + d % 2 * 0.5) / (Speeds - 1)), delayS)))
+                    .Select(
+                        k => descent.Score(Start(shape, poles, double.Lerp(slowest, fastest, (k + d % 2 * 0.5) / (Speeds - 1)), delayS)))
                     .MinBy(candidate => candidate.Squares)!;
                 found.Add(descent.Run(start.Point, mostSteps: 15, tolerance: 1e-3));
             }
@@ -72,7 +74,9 @@ internal sealed class ModelSearch
         return Distinct(Distinct(found, 2 * Finalists).Select(candidate => descent.Run(candidate.Point, 100, 1e-6)), Finalists);
     }
 
-    /// <summary>The best poles at evenly spaced delays: up and down again, each fit starting from its neighbour or from an optimum.</summary>
+    /// <summary>
+    /// The best poles at evenly spaced delays: up and down again, each fit starting from its neighbour or from an optimum.
+    /// </summary>
     public static Candidate[] Sweep(Descent descent, Candidate[] optima)
     {
         FitWindow window = descent.Grid.Window;
@@ -128,7 +132,7 @@ internal sealed class ModelSearch
             return (optima, []);
         Candidate[] profile = Sweep(descent, optima);
         IEnumerable<Candidate> dips = profile
-            .Where((here, i) => here.Squares <= profile[Math.Max(i - 1, 0)].Squares && here.Squares <= profile[Math.Min(i + 1, profile.Length - 1)].Squares)
+            .Where((here, i) => profile.Take(Math.Max(i - 1, 0)..(i + 2)).All(neighbour => here.Squares <= neighbour.Squares))
             .OrderBy(dip => dip.Squares).Take(Finalists);
         return (Distinct(optima.Concat(dips.Select(dip => descent.Run(dip.Point, 100, 1e-6))), Finalists), profile);
     }
@@ -139,7 +143,8 @@ internal sealed class ModelSearch
         int finer = FinerBlockSize(blockSize);
         Descent descent = On(finer);
         Candidate[] raced = Distinct(finalists.Select(candidate => Polish(descent, candidate, blockSize, 20, 1e-5)), 2);
-        Candidate winner = raced.Select(candidate => descent.Run(candidate.Point, 150, 1e-8, damping: 1e-7)).MinBy(candidate => candidate.Squares)!;
+        Candidate winner =
+            raced.Select(candidate => descent.Run(candidate.Point, 150, 1e-8, damping: 1e-7)).MinBy(candidate => candidate.Squares)!;
         return finer == 1 ? winner : Polish(Full, winner, finer, Full.Grid.Count > MostCoarseBlocks ? 5 : 50, 1e-5);
     }
 

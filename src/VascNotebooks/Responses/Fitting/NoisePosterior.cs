@@ -19,6 +19,11 @@ internal sealed class NoisePosterior
     // White noise of this share of the residual's RMS is added to it. Without it, the steps stall on noise that is perfectly smooth.
     private const double Roughness = 0.01;
 
+    // The likelihood cannot rule out huge noise that happens to look just like a response. The prior does: past this multiple of the
+    // residual's RMS, it falls off as a normal curve in the logarithm of the noise's SD.
+    private const double UsualExcess = 2;
+    private const double LogExcessSd = 0.4;
+
     private readonly FitGrid grid;
     private readonly SeededRandom random;
 
@@ -26,6 +31,7 @@ internal sealed class NoisePosterior
     private readonly double[][] columns, whitened;
     private readonly double[] energies, angles, strides;
     private readonly int freedom;
+    private readonly double residualRms;
     private State current;
 
     public NoisePosterior(FitGrid grid, double[] point, double[] weights, SeededRandom random)
@@ -33,8 +39,8 @@ internal sealed class NoisePosterior
         (this.grid, this.random) = (grid, random);
         double[] fitted = grid.Predict(point, weights), residual = [.. grid.Data];
         Projection.Add(residual, -1, fitted);
-        double floor = Roughness * Math.Sqrt(Projection.Dot(residual, residual) / grid.Count);
-        columns = [.. Tangents(point, weights, fitted), Array.ConvertAll(residual, value => random.Normal(value, floor))];
+        residualRms = Math.Sqrt(Projection.Dot(residual, residual) / grid.Count);
+        columns = [.. Tangents(point, weights, fitted), Array.ConvertAll(residual, value => random.Normal(value, Roughness * residualRms))];
         (whitened, energies) = (Array.ConvertAll(columns, _ => new double[grid.Count]), new double[columns.Length]);
         freedom = Math.Max(grid.Count - columns.Length + 1, 1);
         angles = new double[Math.Clamp(freedom / ValuesPerLag, 1, MostLags)];
@@ -103,7 +109,7 @@ internal sealed class NoisePosterior
         }
     }
 
-    // The prior is uniform on each partial autocorrelation, which is the tanh of its angle, and on the logarithm of the variance.
+    // The prior is uniform on each partial autocorrelation, which is the tanh of its angle.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private State Judge()
     {
@@ -117,7 +123,8 @@ internal sealed class NoisePosterior
             deviance += Math.Log(energies[j]);
         foreach (double partial in partials)
             deviance -= 2 * Math.Log(1 - partial * partial);
-        return new State(colour, -deviance / 2, energies[^1]);
+        double excess = Math.Max(Math.Log(Math.Sqrt(energies[^1] / freedom) / (UsualExcess * residualRms)), 0) / LogExcessSd;
+        return new State(colour, -(deviance + excess * excess) / 2, energies[^1]);
     }
 
     /// <param name="Squares">Of the whitened residual.</param>

@@ -18,12 +18,13 @@ internal readonly record struct Landmarks(double DeadTimeS, double RiseTimeS, do
 /// <summary>
 /// Which models the data allow, given autocorrelated noise. It works on the unfiltered samples, since a low-pass removes most of the
 /// evidence on when a response starts, and prewhitens them, so that slow swings count for less. Noise from <see cref="NoisePosterior"/> is
-/// added to the fitted response, which is fitted again. Each interval spans the middle 95 % of those refits, every delay whose best fit
+/// added to the fitted response, which is fitted again. Each interval spans the bulk of those refits, every delay whose best fit
 /// they cannot reject, and the least-squares estimate.
 /// </summary>
 internal sealed class Uncertainty
 {
-    private const double Confidence = 0.95;
+    // The refits start from an estimated model, not the true one. At 95 %, they covered as few as 91 of 100 simulated dead times.
+    private const double Confidence = 0.975;
     private const int MostFineBlocks = 300;
     private const int PilotDelays = 3;
     private const int RefitSteps = 25;
@@ -31,7 +32,7 @@ internal sealed class Uncertainty
 
     // A response must explain this many times what the same freedom typically explains of noise alone. A χ² test would ask for 2.4,
     // but the search for the best poles and delay flatters noise.
-    private const double LeastEvidence = 10;
+    private const double LeastEvidence = 8;
     private const int NullDraws = 40;
 
     private readonly FitGrid grid;
@@ -54,13 +55,13 @@ internal sealed class Uncertainty
         descent = new Descent(grid);
         optima = Optima(descent, pilot);
         noise = new NoisePosterior(grid, optima[0].Point, grid.Weights(optima[0].Point), random);
-        HasResponse = grid.TotalSquares - optima[0].Squares > LeastEvidence * Finite.Median(noise.DrawExplained(NullDraws));
+        HasResponse = grid.SquaresAboutLine() - optima[0].Squares > LeastEvidence * Finite.Median(noise.DrawExplained(NullDraws));
         allowed.AddRange([estimate, Read(optima[0])]);
         if (window.Options.Resamples > 0)
             Resample(window.Options.Resamples);
     }
 
-    /// <summary>Whether the fitted response is more than this noise would seem to show by itself.</summary>
+    /// <summary>Whether the fitted response is more than a drift and this noise would seem to show by themselves.</summary>
     public bool HasResponse { get; }
 
     /// <summary>The dead time of the prewhitened fit to the unfiltered samples.</summary>
@@ -123,13 +124,15 @@ internal sealed class Uncertainty
         Candidate near = descent.Run(start.Point, RefitSteps, RefitTolerance);
         Candidate? rival = rivals.Where(other => Math.Abs(other.DelayS - near.DelayS) > grid.StepS)
             .Select(other => descent.Score(other.Point)).MinBy(other => other.Squares);
-        return rival is not null && descent.Run(rival.Point, RefitSteps, RefitTolerance) is var far && far.Squares < near.Squares ? far : near;
+        return rival is not null && descent.Run(rival.Point, RefitSteps, RefitTolerance) is var far && far.Squares < near.Squares
+            ? far : near;
     }
 
     private void AllowDelays(Candidate[] profile, double mostSquares)
     {
         const int Halvings = 4;
-        Candidate[] inside = [.. profile.Concat(optima).Where(candidate => candidate.Squares <= mostSquares).OrderBy(candidate => candidate.DelayS)];
+        Candidate[] inside =
+            [.. profile.Concat(optima).Where(candidate => candidate.Squares <= mostSquares).OrderBy(candidate => candidate.DelayS)];
         allowed.AddRange(inside.Select(Read));
         foreach ((Candidate outermost, int side) in new[] { (inside[0], -1), (inside[^1], 1) })
         {

@@ -6,11 +6,11 @@ using VascNotebooks.Tables;
 namespace VascNotebooks.Responses;
 
 /// <summary>One value per trial of a condition, each with its subject.</summary>
-public sealed class TrialGroup
+public sealed class ResponseGroup
 {
     internal const int MostCompared = 12;
 
-    public TrialGroup(string name, IEnumerable<string> subjects, IEnumerable<double> values)
+    public ResponseGroup(string name, IEnumerable<string> subjects, IEnumerable<double> values)
     {
         (Name, Subjects, Values) = (name, [.. subjects], [.. values]);
         if (Subjects.Length != Values.Length)
@@ -28,10 +28,11 @@ public sealed class TrialGroup
     /// trial as independent, as Xu et al. do. <c>subject_p</c> is Wilcoxon's signed-rank test on each subject's two means, and is the one
     /// to quote when subjects have several trials. Both p are Holm-adjusted over the rows.
     /// </summary>
-    public static Table Compare(IEnumerable<TrialGroup> groups)
+    public static Table Compare(IEnumerable<ResponseGroup> groups)
     {
-        TrialGroup[] all = [.. groups];
-        var pairs = all.SelectMany((first, i) => all.Skip(i + 1).Select(second => (First: first, Second: second, Shifts: first.Minus(second)))).ToArray();
+        ResponseGroup[] all = [.. groups];
+        var pairs = all.SelectMany(
+            (first, i) => all.Skip(i + 1).Select(second => (First: first, Second: second, Shifts: first.Minus(second)))).ToArray();
         return Table.Of(pairs)
             .Add("first", pair => pair.First.Name)
             .Add("second", pair => pair.Second.Name)
@@ -46,7 +47,8 @@ public sealed class TrialGroup
     public override string ToString() => Invariant($"{Name}: {Finite.Mean(Values):0.00} ± {Finite.Sd(Values):0.00}");
 
     // The difference of means of each subject who is in both groups.
-    private double[] Minus(TrialGroup other) => Finite.Values(Subjects.Distinct().Select(subject => MeanOf(subject) - other.MeanOf(subject)));
+    private double[] Minus(ResponseGroup other) =>
+        Finite.Values(Subjects.Distinct().Select(subject => MeanOf(subject) - other.MeanOf(subject)));
 
     private double MeanOf(string subject) => Finite.Mean(Values.Where((_, i) => Subjects[i] == subject));
 }
