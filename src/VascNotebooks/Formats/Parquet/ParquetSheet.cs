@@ -20,6 +20,7 @@ internal static class ParquetSheet
 
     private static async Task<Sheet> ReadAsync(string path, SheetUse use)
     {
+        ParquetFooter.Check(path);
         await using var stream = new BufferedStream(InputFile.Open(path));
         await using ParquetReader reader = await ParquetReader.CreateAsync(stream);
         DataField[] fields = [.. reader.Schema.Fields.OfType<DataField>()

@@ -151,7 +151,7 @@ internal sealed class SheetClock
         if (Array.FindAll(breaks, at => at.Lost > 0) is [var gap, ..] gaps)
         {
             sheet.Warnings.Add(
-                Invariant($"The time stamps skip {gaps.Sum(at => at.Lost)} samples in {gaps.Length} gaps, which stay missing. ") +
+                Invariant($"Skipped samples stay missing: {gaps.Sum(at => at.Lost)} in all, in {gaps.Length} gap(s).  ") +
                 Invariant($"{sheet.Place(rowOf(gap.Run.Row))} ends the first, at {times[gap.Run.Row]:G8} s."));
         }
 

@@ -83,6 +83,17 @@ public sealed class DamagedTextTests : FileTest
         AssertRefused(() => Load("# VascNotebooks recording,1\n# channel,x,,1000,0,\ntime_s,x\n0,1\n9000000,2\n"), "Line 5", "memory");
     }
 
+    [Fact]
+    public void A_parquet_footer_with_a_huge_list_or_endless_nesting_is_refused()
+    {
+        byte[][] footers = [[0x15, 0x02, 0x19, 0xFC, 0xFF, 0xFF, 0xFF, 0xFF, 0x03, 0, 0], [.. Enumerable.Repeat<byte>(0xFC, 100_000)]];
+        foreach (byte[] footer in footers)
+        {
+            string path = Folder.Write("a.parquet", [.. "PAR1"u8, 0x15, .. footer, .. BitConverter.GetBytes(footer.Length), .. "PAR1"u8]);
+            AssertRefused(() => TableFile.Load(path), "footer is damaged");
+        }
+    }
+
     private static void Open(string path)
     {
         if (path.EndsWith("study.csv", StringComparison.Ordinal))

@@ -84,7 +84,7 @@ public sealed class TimeStampTests : FileTest
                 "time_s,x\n" + Lines(kept.Length, i => $"{(kept[i] + jitter * (2 * random.NextDouble() - 1)) / rateHz:F3},{kept[i]}"));
             Assert.Equal(rateHz, recording["x"].RateHz);
             AssertSamples(recording["x"], [.. Ramp(3000).Select(i => lost.Contains((int)i) ? double.NaN : i)]);
-            AssertWarns(recording, Invariant($"skip {lost.Count} samples"));
+            AssertWarns(recording, Invariant($"missing: {lost.Count} in all"));
         }
     }
 
