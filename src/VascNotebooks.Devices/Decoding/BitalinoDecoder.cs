@@ -11,6 +11,7 @@ internal sealed class BitalinoDecoder : DeviceDecoder
     // Fewer will do just after the last good frame, and a whole number of frames from it.
     private const int FramesToKeepStep = 2;
     private const int NearbyFrames = 4;
+    private const int PlaceTaken = -1;
     private const double ReplyTimeoutS = 1;
 
     private static readonly string[] DigitalPorts = ["I1", "I2", "O1", "O2"];
@@ -87,8 +88,11 @@ internal sealed class BitalinoDecoder : DeviceDecoder
         }
 
         ReadOnlySpan<byte> frame = bytes.AsSpan(0, length);
-        Lose(LostBefore(BitalinoFrame.Sequence(frame)));
+        int lost = LostBefore(BitalinoFrame.Sequence(frame));
         (expected, skipped) = ((BitalinoFrame.Sequence(frame) + 1) % BitalinoFrame.SequenceRange, 0);
+        if (lost == PlaceTaken)
+            return length;
+        Lose(lost);
         Unpack(BitalinoFrame.Word(frame));
         Emit(values);
         return length;
@@ -133,7 +137,12 @@ internal sealed class BitalinoDecoder : DeviceDecoder
     {
         int counted = (sequence - (expected ?? sequence) + BitalinoFrame.SequenceRange) % BitalinoFrame.SequenceRange;
         int byLength = (int)Math.Min((skipped + length / 2) / length, int.MaxValue);
-        return counted > 0 && byLength % BitalinoFrame.SequenceRange == counted ? byLength : counted;
+        if (counted > 0 && byLength % BitalinoFrame.SequenceRange == counted)
+            return byLength;
+
+        // One run of garbage in 256 starts with what passes for the next frame. The true one then repeats its number, and must not
+        // shift time by a whole round.
+        return counted == BitalinoFrame.SequenceRange - 1 && skipped >= 2 * length ? PlaceTaken : counted;
     }
 
     private void Unpack(ulong word)

@@ -53,6 +53,17 @@ public class BinaryDecoderTests
     }
 
     [Fact]
+    public void Garbage_that_passes_for_the_next_bitalino_frame_does_not_shift_time()
+    {
+        byte[] garbage = [.. Wire.Bitalino(10, 999, 0, 0, 0, 0, 0), .. Enumerable.Repeat((byte)0x55, 40)];
+
+        var rows = Wire.Decoder(DeviceProtocol.Bitalino).Decode(
+            [.. Wire.Numbered(DeviceProtocol.Bitalino, 0, 10), .. garbage, .. Wire.Numbered(DeviceProtocol.Bitalino, 10, 10)]);
+
+        Assert.Equal(Wire.Count(12, 9), rows.Channel(0).Skip(11));
+    }
+
+    [Fact]
     public void Zeros_pass_the_bitalino_crc_but_are_no_frames() =>
         Assert.Empty(Wire.Decoder(DeviceProtocol.Bitalino).Decode(new byte[800]));
 
