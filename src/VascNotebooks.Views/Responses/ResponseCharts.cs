@@ -64,7 +64,8 @@ public static class ResponseCharts
         return new Figure("Quality of the fit against the delay", fit, Criteria.Select(criterion => new Panel("Delay (s)", criterion.Label)
             .Line(profile["delay_s"].Numbers(), profile[criterion.Column].Numbers(), colour: Palette.Measured)
             .VerticalLine(fit.DeadTimeS, colour: Palette.Black)
-            .WithDeadTimeInterval(fit))) { Columns = 4, RowHeightPx = 170 };
+            .WithDeadTimeInterval(fit)))
+        { Columns = 4, RowHeightPx = 170 };
     }
 
     /// <summary>Dead, peak and rise time and peak amplitude of the accepted trials, by label.</summary>

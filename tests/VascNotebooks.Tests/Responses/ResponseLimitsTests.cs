@@ -58,6 +58,7 @@ public class ResponseLimitsTests
         Warned("Only the part inside", Clean, Step, Quick with { ToS = 120 });
         Warned("tried only up to 3.2 s", Clean, Step, Quick with { ToS = 64 });
         Warned("almost no baseline", Typical(0.2).Response(20), Step, Quick with { FromS = 60 });
+        Warned("faster than values 0.5 s apart", Sample(t => (t >= 62 ? 1 : 0) + 0.01 * Math.Sin(t * t), 2), Step, Quick);
         var sluggish = new KnownSystem(0, 1, 1.2, 0.48, 0.064, 2);
         Warned("undetermined", sluggish.Noisy(NoiseColour.Red, 10, new SeededRandom(1)), Step, new ResponseOptions { Resamples = 40 });
     }

@@ -76,6 +76,14 @@ internal static class FitWarnings
             yield return "The impulse response is still growing at the window's end, so its peak is not known. Choose a later --to.";
         if (window.Options.Zeros == window.Options.Poles)
             yield return "With as many zeros as poles, part of the stimulus passes straight through. The peak is that of the remainder.";
+        double[] beatsS = window.BeatsS;
+        double spacingS = beatsS.Length > 1 ? (beatsS[^1] - beatsS[0]) / (beatsS.Length - 1) : 1 / window.Signal.RateHz;
+        if (window.Options.Poles - window.Options.Zeros > 1 && fit.RiseTimeS < spacingS / 2)
+        {
+            yield return Invariant($"The fitted rise is faster than values {spacingS:0.###} s apart can show, ")
+                + "so the rise time and peak amplitude are not supported by the data.";
+        }
+
         double ringingHz = fit.Model.Poles.Max(pole => pole.Imaginary > -pole.Real ? pole.Imaginary : 0) / Math.Tau;
         if (ringingHz > HiddenRinging * window.SharedLowPassHz)
         {
