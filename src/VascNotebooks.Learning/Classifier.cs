@@ -14,11 +14,14 @@ public static class Classifier
     public static TrainingReport Train(FeatureTable features, TrainOptions? options = null, IProgress<WorkProgress>? progress = null) =>
         Train(features.ToTable(), features.Provenance.Source, features.IsSimulated, options, progress);
 
-    /// <param name="features">A row per window, with <c>subject</c>, <c>class</c> and any numeric columns. Rows not <c>accepted</c> are left out.</param>
+    /// <param name="features">
+    /// A row per window, with <c>subject</c>, <c>class</c> and any numeric columns. Rows not <c>accepted</c> are left out.
+    /// </param>
     public static TrainingReport Train(Table features, TrainOptions? options = null, IProgress<WorkProgress>? progress = null) =>
         Train(features, "feature table", isSimulated: false, options, progress);
 
-    internal static TrainingReport Train(Table table, string source, bool isSimulated, TrainOptions? options, IProgress<WorkProgress>? progress)
+    internal static TrainingReport Train(
+        Table table, string source, bool isSimulated, TrainOptions? options, IProgress<WorkProgress>? progress)
     {
         options ??= new TrainOptions();
         var run = new Run(table, options, progress);
@@ -26,17 +29,22 @@ public static class Classifier
         HeldOutScores scores = run.HoldOut(run.Features, "Validating");
         WindowPrediction[] predictions = run.Predictions(scores);
         var performance = new Performance(predictions, options.Positive, options.Seed);
-        Control[] controls = [.. run.Controls(performance)];
+        Control?[] controls =
+        [
+            run.Compare(performance, Control.Quality, FeatureColumns.Quality(table), "quality…"),
+            run.Compare(performance, Control.HeartRate, FeatureColumns.HeartRate(table), "hr_bpm"),
+        ];
         FeatureImportance[] importance = scores.Importance(run.Features, progress);
         var model = new StressModel(run.FitAll(provenance, performance));
-        return new TrainingReport(provenance, options, model, [.. predictions], performance, [.. controls], [.. importance], run.Folds, run.Warnings);
+        return new TrainingReport(
+            provenance, options, model, [.. predictions], performance, [.. controls.OfType<Control>()],
+            [.. importance], run.Folds, run.Warnings);
     }
 
     internal static bool IsFlaggedSimulated(Table table) => table.Find("simulated")?.Texts().Any(cell => cell is "true" or "1") ?? false;
 
     private sealed class Run
     {
-        private readonly Table table;
         private readonly TrainOptions options;
         private readonly IProgress<WorkProgress>? progress;
         private readonly FeatureOptions? settings;
@@ -48,7 +56,7 @@ public static class Classifier
         public Run(Table table, TrainOptions options, IProgress<WorkProgress>? progress)
         {
             TrainingChecks.RequireColumns(table);
-            (this.table, this.options, this.progress, settings) = (table, options, progress, WindowSet.SettingsOf(table));
+            (this.options, this.progress, settings) = (options, progress, WindowSet.SettingsOf(table));
             Features = FeatureColumns.Choose(table, options, Warnings);
             set = new WindowSet(table, Features, options.Calibration);
             windows = Array.ConvertAll(set.Rows, row => row.Class.Length > 0 ? row : row with { Reason = row.Reason ?? "no class" });
@@ -77,27 +85,25 @@ public static class Classifier
             return scored;
         }
 
-        public IEnumerable<Control> Controls(Performance model)
+        /// <summary>Null, with a warning, if the table has no such columns.</summary>
+        public Control? Compare(Performance model, string name, string[] columns, string usualColumn)
         {
-            foreach ((string name, string[] columns) in
-                ((string, string[])[])[(Control.Quality, FeatureColumns.Quality(table)), (Control.HeartRate, FeatureColumns.HeartRate(table))])
+            if (columns.Length == 0)
             {
-                if (columns.Length == 0)
-                {
-                    Warnings.Add($"There is no control for {name}: the table has no column named {(name == Control.Quality ? "quality…" : "hr_bpm")}.");
-                    continue;
-                }
-
-                var performance = new Performance(Predictions(HoldOut(columns, $"Control: {name}")), options.Positive, options.Seed);
-                double[] gains = [.. model.Resampled.Zip(performance.Resampled, (full, alone) => full - alone)];
-                yield return new Control(name, [.. columns], performance, model.Auc - performance.Auc, RankedScores.Percentiles(gains));
+                Warnings.Add($"There is no control for {name}: the table has no column named {usualColumn}.");
+                return null;
             }
+
+            var performance = new Performance(Predictions(HoldOut(columns, $"Control: {name}")), options.Positive, options.Seed);
+            double[] gains = [.. model.Resampled.Zip(performance.Resampled, (full, alone) => full - alone)];
+            return new Control(name, [.. columns], performance, model.Auc - performance.Auc, RankedScores.Percentiles(gains));
         }
 
         public ModelFile FitAll(Provenance provenance, Performance heldOut) => new(
             ModelFile.Name, ModelFile.Latest, provenance.Version, options.Positive, options.Trainer, options.Calibration, Features,
             settings?.Encode(), settings?.Channel,
-            new TrainingFacts(provenance.IsSimulated, heldOut.Subjects, heldOut.Windows, labels.Average(label => label ? 1.0 : 0), heldOut.Auc),
+            new TrainingFacts(provenance.IsSimulated, heldOut.Subjects, heldOut.Windows,
+                labels.Average(label => label ? 1.0 : 0), heldOut.Auc),
             Trainers.Fit(Rows(Features), labels, options.Trainer, options.Seed));
 
         private double[][] Rows(string[] names) => [.. set.Features(names).Where((_, row) => windows[row].Accepted)];

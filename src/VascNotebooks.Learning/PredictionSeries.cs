@@ -76,10 +76,12 @@ public sealed record PredictionSeries : AnalysisResult
         if (Model.Calibration == Calibration.Subject)
         {
             yield return "The model is calibrated, so each probability is relative to the same person's other windows. It expects about " +
-                Invariant($"{100 * Model.File.Training.PositiveShare:0} % of those to be '{Model.Positive}'. Among windows of one class, some will still score as the other.");
+                Invariant($"{100 * Model.File.Training.PositiveShare:0} % of those to be '{Model.Positive}'. ") +
+                "Among windows of one class, some will still score as the other.";
         }
 
-        double extreme = Finite.Mean(scored.SelectMany(Model.File.Scorer.Standardise).Select(value => Math.Abs(value) >= Scorer.Limit ? 1.0 : 0));
+        double extreme = Finite.Mean(
+            scored.SelectMany(Model.File.Scorer.Standardise).Select(value => Math.Abs(value) >= Scorer.Limit ? 1.0 : 0));
         if (extreme > MostExtremeShare)
         {
             yield return Invariant($"{100 * extreme:0} % of the feature values lie beyond 3 SD of the training data. ") +

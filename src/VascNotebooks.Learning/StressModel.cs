@@ -22,7 +22,9 @@ public sealed record PredictOptions
     /// <summary>The probability is withheld unless trusted pulses cover this share of the window.</summary>
     public double MinimumQuality { get; init; } = FeatureCatalogue.NoisyBelow;
 
-    /// <summary>For a calibrated model: a recording of the same person and sensor to standardise by. Left out, it is the recording itself.</summary>
+    /// <summary>
+    /// For a calibrated model: a recording of the same person and sensor to standardise by. Left out, it is the recording itself.
+    /// </summary>
     public Recording? Reference { get; init; }
 }
 
@@ -30,7 +32,8 @@ public sealed record PredictOptions
 public sealed class StressModel
 {
     internal StressModel(ModelFile file) =>
-        (File, FeatureOptions) = (file, file.Settings is null ? null : FeatureOptions.Decode(file.Settings) with { Channel = file.Channel });
+        (File, FeatureOptions) =
+            (file, file.Settings is null ? null : FeatureOptions.Decode(file.Settings) with { Channel = file.Channel });
 
     public string Positive => File.Positive;
 
@@ -67,15 +70,22 @@ public sealed class StressModel
         options ??= new PredictOptions();
         InputException.ThrowUnlessBetween(options.MinimumQuality, 0, 1, "The least quality (--min-quality)");
         if (options.Reference is not null && Calibration == Calibration.None)
-            throw new InputException("A reference recording (--reference) is for a model trained with --calibrate subject, and this one was not.");
-        FeatureTable own = Measure(recording, options, progress), reference = options.Reference is null ? own : Measure(options.Reference, options, progress);
+            throw new InputException(
+                "A reference recording (--reference) is for a model trained with --calibrate subject, and this one was not.");
+        FeatureTable own = Measure(recording, options, progress);
+        FeatureTable reference = options.Reference is null ? own : Measure(options.Reference, options, progress);
         var set = new WindowSet(own.ToTable(), File.Features, Calibration.None);
         double[][] values = set.Features(File.Features);
         if (Calibration == Calibration.Subject && own.Windows.Any(window => window.Accepted))
             WindowSet.Standardise(values, ReferenceRows(reference));
         IEnumerable<WindowPrediction> rows = set.Rows.Select(row =>
             row.Accepted && row.Quality < options.MinimumQuality ? row with { Reason = "too few trusted pulses" } : row);
-        var settings = new Summary { ["features"] = own.Options.Encode(), ["min_quality"] = options.MinimumQuality, ["model"] = ToString() };
+        var settings = new Summary
+        {
+            ["features"] = own.Options.Encode(),
+            ["min_quality"] = options.MinimumQuality,
+            ["model"] = ToString(),
+        };
         var provenance = Provenance.Combine(recording.Name, settings, [own.Provenance, reference.Provenance]);
         return new PredictionSeries(provenance, this, Score(rows, values), values, own.SignalWarnings)
         {
@@ -91,22 +101,25 @@ public sealed class StressModel
     public PredictionSeries Predict(Table features) => Predict(features, "feature table", isSimulated: false);
 
     public override string ToString() =>
-        Invariant($"{Summary.Spell(Trainer)} model of '{Positive}' from {File.Features.Length} features, trained on {File.Training.Subjects} ") +
+        $"{Summary.Spell(Trainer)} model of '{Positive}' from {File.Features.Length} features, trained on {File.Training.Subjects} " +
         Invariant($"{(IsSimulated ? "simulated " : "")}subjects (held-out AUC {File.Training.HeldOutAuc:0.00})");
 
     internal PredictionSeries Predict(Table table, string source, bool isSimulated)
     {
         if (File.Features.Where(name => table.Find(name) is null).ToArray() is { Length: > 0 } lacking)
-            throw new InputException($"'{source}' lacks features that the model needs: {TrainingChecks.List(lacking)}. Add them, or train on its own.");
+            throw new InputException(
+                $"'{source}' lacks features that the model needs: {TrainingChecks.List(lacking)}. Add them, or train on its own.");
         if (FeatureOptions is not null && WindowSet.SettingsOf(table) is { } other && !other.MeasuresLike(FeatureOptions))
         {
-            throw new InputException($"The model learnt from features measured with '{File.Settings}', but '{source}' has '{other.Encode()}'. " +
+            throw new InputException(
+                $"The model learnt from features measured with '{File.Settings}', but '{source}' has '{other.Encode()}'. " +
                 "Measure them with the model's settings.");
         }
 
         var set = new WindowSet(table, File.Features, Calibration);
         double[][] values = set.Features(File.Features);
-        var provenance = Provenance.Of(source, new Summary { ["model"] = ToString() }, table, isSimulated || Classifier.IsFlaggedSimulated(table));
+        var provenance = Provenance.Of(
+            source, new Summary { ["model"] = ToString() }, table, isSimulated || Classifier.IsFlaggedSimulated(table));
         return new PredictionSeries(provenance, this, Score(set.Rows, values), values, []);
     }
 
@@ -124,18 +137,23 @@ public sealed class StressModel
                 "Apply it to a feature table, or train on the table that `vasc features` writes.");
         }
 
-        string? trained = recording.Signals.FirstOrDefault(signal => signal.Name.Equals(File.Channel, StringComparison.OrdinalIgnoreCase))?.Name;
-        return PpgFeatures.Extract(recording, FeatureOptions with { Channel = options.Channel ?? trained, StepS = options.StepS ?? FeatureOptions.StepS }, progress);
+        string? trained = recording.Signals.FirstOrDefault(
+            signal => signal.Name.Equals(File.Channel, StringComparison.OrdinalIgnoreCase))?.Name;
+        return PpgFeatures.Extract(recording,
+            FeatureOptions with { Channel = options.Channel ?? trained, StepS = options.StepS ?? FeatureOptions.StepS }, progress);
     }
 
     private double[][] ReferenceRows(FeatureTable reference)
     {
         FeatureWindow[] usable = [.. reference.Windows.Where(window => window.Accepted)];
-        double separate = usable.Length == 0 ? 0 : 1 + (usable.Length - 1) * Math.Min(1, reference.Options.Step / reference.Options.WindowS);
+        double separate = usable.Length == 0
+            ? 0
+            : 1 + (usable.Length - 1) * Math.Min(1, reference.Options.Step / reference.Options.WindowS);
         return separate >= WindowSet.LeastToCalibrate
             ? Array.ConvertAll(usable, window => Array.ConvertAll(File.Features, name => window[name]))
             : throw new InputException(
-                Invariant($"A calibrated model needs {WindowSet.LeastToCalibrate * reference.Options.WindowS} s of usable signal to standardise by, ") +
-                $"and '{reference.Provenance.Source}' has less. Give a longer recording with --reference, or use a model that is not calibrated.");
+                Invariant($"A calibrated model needs {WindowSet.LeastToCalibrate * reference.Options.WindowS} s of usable signal to ") +
+                $"standardise by, and '{reference.Provenance.Source}' has less. Give a longer recording with --reference, " +
+                "or use a model that is not calibrated.");
     }
 }

@@ -7,7 +7,9 @@ using VascNotebooks.Tables;
 
 namespace VascNotebooks.Learning;
 
-/// <summary>How far the held-out AUC falls when one feature is shuffled. Features that stand in for each other all seem unimportant.</summary>
+/// <summary>
+/// How far the held-out AUC falls when one feature is shuffled. Features that stand in for each other all seem unimportant.
+/// </summary>
 /// <param name="Sd">Over the five shuffles.</param>
 public sealed record FeatureImportance(string Feature, double AucDrop, double Sd);
 
@@ -19,14 +21,18 @@ public sealed record Control(string Name, ImmutableArray<string> Features, Perfo
     internal const string Quality = "signal quality alone", HeartRate = "heart rate alone";
 }
 
-/// <summary>A model trained on every subject, and how its method scored on subjects left out. Its table is the held-out predictions.</summary>
+/// <summary>
+/// A model trained on every subject, and how its method scored on subjects left out. Its table is the held-out predictions.
+/// </summary>
 public sealed record TrainingReport : AnalysisResult
 {
     internal TrainingReport(
         Provenance provenance, TrainOptions options, StressModel model, ImmutableArray<WindowPrediction> predictions, Performance heldOut,
-        ImmutableArray<Control> controls, ImmutableArray<FeatureImportance> importance, int folds, IEnumerable<string> warnings) : base(provenance)
+        ImmutableArray<Control> controls, ImmutableArray<FeatureImportance> importance, int folds, IEnumerable<string> warnings)
+            : base(provenance)
     {
-        (Options, Model, Predictions, HeldOut, Controls, Importance, Folds) = (options, model, predictions, heldOut, controls, importance, folds);
+        (Options, Model, Predictions, HeldOut, Controls, Importance, Folds) =
+            (options, model, predictions, heldOut, controls, importance, folds);
         Warnings = [.. Doubts(), .. warnings];
     }
 
@@ -50,13 +56,13 @@ public sealed record TrainingReport : AnalysisResult
     public override ImmutableArray<Citation> Citations => [];
 
     public override string Methods() =>
-        $"Class '{Options.Positive}' was predicted from {Model.Features.Length} features by {Trainers.Describe(Options.Trainer)} in ML.NET, " +
-        "with the classes made equally likely. " +
+        $"Class '{Options.Positive}' was predicted from {Model.Features.Length} features by {Trainers.Describe(Options.Trainer)} in " +
+        "ML.NET, with the classes made equally likely. " +
         (Options.Calibration == Calibration.Subject ? "Each feature was first standardised within each subject, without labels. " : "") +
         (Folds == HeldOut.Subjects ? "Validation left out one subject at a time" : $"Validation left out whole subjects in {Folds} folds") +
-        $" ({HeldOut.Subjects} subjects, {HeldOut.Windows} windows). Scaling, clipping at 3 SD and mean imputation were fitted inside each " +
-        $"fold. The AUC is that of the pooled held-out predictions, with a 95 % percentile interval from {RankedScores.Resamples} " +
-        "resamples of subjects. Balanced accuracy is at a probability of 0.5.";
+        $" ({HeldOut.Subjects} subjects, {HeldOut.Windows} windows). Scaling, clipping at 3 SD and mean imputation were fitted inside " +
+        "each fold. The AUC is that of the pooled held-out predictions, with a 95 % percentile interval from " +
+        $"{RankedScores.Resamples} resamples of subjects. Balanced accuracy is at a probability of 0.5.";
 
     /// <summary>The windows that were scored. <see cref="Predictions"/> has the rejected ones too.</summary>
     public override Table ToTable() => Table.Of(Predictions.Where(window => window.Accepted))
@@ -101,13 +107,15 @@ public sealed record TrainingReport : AnalysisResult
     {
         if (HeldOut.AucCi.Low <= 0.5)
         {
-            yield return Invariant($"The AUC's interval ({HeldOut.AucCi.Low:0.00} to {HeldOut.AucCi.High:0.00}) does not lie above chance.");
+            yield return Invariant(
+                $"The AUC's interval ({HeldOut.AucCi.Low:0.00} to {HeldOut.AucCi.High:0.00}) does not lie above chance.");
             yield break;
         }
 
         foreach (Control control in Controls.Where(control => control.GainCi.Low <= 0))
         {
-            yield return Invariant($"The model is not clearly better than {control.Name} (AUC {HeldOut.Auc:0.00} against {control.Performance.Auc:0.00}).") +
+            yield return Invariant(
+                $"The model is not clearly better than {control.Name} (AUC {HeldOut.Auc:0.00} against {control.Performance.Auc:0.00}).") +
                 (control.Name == Control.Quality ? " It may have learnt movement." : "");
         }
     }

@@ -6,8 +6,10 @@ namespace VascNotebooks.Commands.Simulations;
 
 internal sealed class StressStudySimulation : SimulationKind
 {
-    private static readonly Option<int?> Wavelengths = Define.Integer("--wavelengths", "N", "The first of green, blue, IR and red. Default: 4.");
-    private static readonly Option<double?> Effect = Define.Number("--effect", "SCALE", "Scales the stress response; 0 for none. Default: 1.");
+    private static readonly Option<int?> Wavelengths =
+        Define.Integer("--wavelengths", "N", "The first of green, blue, IR and red. Default: 4.");
+    private static readonly Option<double?> Effect =
+        Define.Number("--effect", "SCALE", "Scales the stress response; 0 for none. Default: 1.");
 
     public override string Name => "stress-study";
 

@@ -8,7 +8,8 @@ namespace VascNotebooks.Commands.Verbs;
 
 internal sealed class AmplitudesVerb : Verb
 {
-    public static readonly Option<PulseMethod?> Detector = Define.Choice<PulseMethod>("--detector", "The kit's pulse detector, or the paper's.");
+    public static readonly Option<PulseMethod?> Detector =
+        Define.Choice<PulseMethod>("--detector", "The kit's pulse detector, or the paper's.");
     public static readonly Option<Polarity?> Sign = Define.Choice<Polarity>("--polarity", "Which way the pulses point. Default: auto.");
 
     private static readonly Option<double?> Outliers =

@@ -8,7 +8,8 @@ namespace VascNotebooks.Commands.Verbs;
 
 internal sealed class EntropyVerb : Verb
 {
-    private static readonly Option<string?> Series = Define.Text("--signal", "COLUMN", "The column that holds the series. It needs no rate.");
+    private static readonly Option<string?> Series =
+        Define.Text("--signal", "COLUMN", "The column that holds the series. It needs no rate.");
     private static readonly Option<string?> Ppg = Define.Text("--ppg", "CHANNEL", "Measure this PPG's pulse amplitudes instead.");
     private static readonly Option<int?> Decimals = Define.Integer("--decimals", "N", "The profile rounds distances to these. Default: 3.");
     private static readonly Option<int?> Dimension = Define.Integer("--dimension", "M", "The template length. Default: 2.");
@@ -72,5 +73,6 @@ internal sealed class EntropyVerb : Verb
     private static Signal Pick(Recording columns, string? name) => name is not null || columns.Signals.Length == 1
         ? columns[name ?? columns.Signals[0].Name]
         : throw new InputException(
-            $"'{columns.Name}' has several columns: {string.Join(", ", columns.Signals.Select(signal => signal.Name))}. Name one with --signal.");
+            $"'{columns.Name}' has several columns: {string.Join(", ", columns.Signals.Select(signal => signal.Name))}. " +
+            "Name one with --signal.");
 }

@@ -7,7 +7,8 @@ namespace VascNotebooks.Commands.Verbs;
 internal sealed class FeaturesVerb : Verb
 {
     private static readonly Option<double?> Window = Define.Number("--window", "S", "The length of every window. Default: 60.");
-    private static readonly Option<double?> Step = Define.Number("--step", "S", "From one window's start to the next. Default: its length.");
+    private static readonly Option<double?> Step =
+        Define.Number("--step", "S", "From one window's start to the next. Default: its length.");
 
     private static readonly Option<double?> Quality =
         Define.Number("--min-quality", "SHARE", "Reject a window unless trusted pulses cover this share of it. Default: 0.");

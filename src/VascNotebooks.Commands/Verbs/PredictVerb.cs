@@ -9,22 +9,27 @@ namespace VascNotebooks.Commands.Verbs;
 
 internal sealed class PredictVerb : Verb
 {
-    private static readonly Option<string?> Model = Define.Text("--model", "FILE", "What `train --model` saved. In a notebook, a variable will do.");
-    private static readonly Option<double?> Step = Define.Number("--step", "S", "From one window's start to the next. Default: the model's.");
+    private static readonly Option<string?> Model =
+        Define.Text("--model", "FILE", "What `train --model` saved. In a notebook, a variable will do.");
+    private static readonly Option<double?> Step =
+        Define.Number("--step", "S", "From one window's start to the next. Default: the model's.");
 
     private static readonly Option<double?> Quality =
-        Define.Number("--min-quality", "SHARE", "Withhold the probability unless trusted pulses cover this share of the window. Default: 0.2.");
+        Define.Number("--min-quality", "SHARE",
+            "Withhold the probability unless trusted pulses cover this share of the window. Default: 0.2.");
 
     private static readonly Option<string?> Reference =
         Define.Text("--reference", "FILE", "For a calibrated model: the same person's recording to standardise by. Default: FILE itself.");
 
-    private static readonly Option[] RecordingOptions = [Shared.Ppg, Step, Quality, Reference, Shared.Rate, Shared.From, Shared.To, Shared.Corrections];
+    private static readonly Option[] RecordingOptions =
+        [Shared.Ppg, Step, Quality, Reference, Shared.Rate, Shared.From, Shared.To, Shared.Corrections];
 
     public override string Name => "predict";
 
     public override string Description => "Apply a saved model to a recording, for a probability over time, or to a feature table.";
 
-    public override Argument<string> Input => Define.Input("FILE", "A recording or a feature table. In a notebook, a variable's name will do.");
+    public override Argument<string> Input =>
+        Define.Input("FILE", "A recording or a feature table. In a notebook, a variable's name will do.");
 
     public override IEnumerable<Option> Options => [Model, .. RecordingOptions];
 
@@ -39,18 +44,21 @@ internal sealed class PredictVerb : Verb
         {
             FeatureTable features => model.Predict(features),
             Table table => model.Predict(table),
-            string path when IsFeatureTable(path, model) => model.Predict(TableFile.Load(path), Path.GetFileNameWithoutExtension(path), isSimulated: false),
+            string path when IsFeatureTable(path, model) =>
+                model.Predict(TableFile.Load(path), Path.GetFileNameWithoutExtension(path), isSimulated: false),
             _ => null,
         };
         return ofTable is null ? model.Predict(call.LoadRecording(), Read(call), call.Progress)
             : Array.Find(RecordingOptions, call.Has) is { } stray
-                ? throw new InputException($"{stray.Name} applies to a recording, and '{call.InputText}' is a feature table. Give it to `features`.")
+                ? throw new InputException(
+                    $"{stray.Name} applies to a recording, and '{call.InputText}' is a feature table. Give it to `features`.")
             : ofTable;
     }
 
     private static StressModel LoadModel(VerbCall call)
     {
-        string name = call.Get(Model) ?? throw new InputException("predict needs --model FILE. Make one with `vasc train FEATURES --model FILE`.");
+        string name = call.Get(Model)
+            ?? throw new InputException("predict needs --model FILE. Make one with `vasc train FEATURES --model FILE`.");
         return (call.Host.FindVariable(name) ?? name) switch
         {
             StressModel model => model,
@@ -77,7 +85,8 @@ internal sealed class PredictVerb : Verb
         try
         {
             HashSet<string> names = new(InputFile.Read(path, () => SheetFile.HeadingsOf(path).ToArray()), StringComparer.OrdinalIgnoreCase);
-            return names.IsSupersetOf(model.Features) || names.IsSupersetOf(["subject", "class"]) || names.IsSupersetOf(["start_s", "end_s"]);
+            return names.IsSupersetOf(model.Features) || names.IsSupersetOf(["subject", "class"])
+                || names.IsSupersetOf(["start_s", "end_s"]);
         }
         catch (InputException)
         {

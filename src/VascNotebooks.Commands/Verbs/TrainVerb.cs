@@ -8,9 +8,11 @@ namespace VascNotebooks.Commands.Verbs;
 
 internal sealed class TrainVerb : Verb
 {
-    private static readonly Option<string?> Positive = Define.Text("--positive", "CLASS", "The class to give the probability of. Default: stress.");
+    private static readonly Option<string?> Positive =
+        Define.Text("--positive", "CLASS", "The class to give the probability of. Default: stress.");
     private static readonly Option<Trainer?> Method = Define.Choice<Trainer>("--trainer", "The ML.NET trainer. Default: logistic.");
-    private static readonly Option<int?> Folds = Define.Integer("--folds", "N", "Folds of whole subjects. Default: one subject each, up to 100.");
+    private static readonly Option<int?> Folds =
+        Define.Integer("--folds", "N", "Folds of whole subjects. Default: one subject each, up to 100.");
     private static readonly Option<string?> Model = Define.Text("--model", "FILE", "Save the model that is trained on every subject.");
     private static readonly Option<string?> Onnx = Define.Text("--onnx", "FILE", "Export that model to ONNX.");
 
@@ -18,7 +20,8 @@ internal sealed class TrainVerb : Verb
         Define.Choice<Calibration>("--calibrate", "Standardise each feature within each subject, without labels. Default: none.");
 
     private static readonly Option<string[]> Features =
-        Define.Texts("--features", "A,B*", "The columns to train on. Default: all numeric ones, but those of the kit's that depend on gain.");
+        Define.Texts("--features", "A,B*",
+            "The columns to train on. Default: all numeric ones, but those of the kit's that depend on gain.");
 
     public override string Name => "train";
 
@@ -39,18 +42,22 @@ internal sealed class TrainVerb : Verb
         var clash = files.Where(file => file.Path is not null)
             .GroupBy(file => Path.GetFullPath(file.Path!), StringComparer.OrdinalIgnoreCase).FirstOrDefault(same => same.Count() > 1);
         if (clash is not null)
-            throw new InputException($"{string.Join(" and ", clash.Select(file => file.What))} are both '{clash.First().Path}'. Give each its own name.");
+            throw new InputException(
+                $"{string.Join(" and ", clash.Select(file => file.What))} are both '{clash.First().Path}'. Give each its own name.");
     }
 
     public override IReportable Run(VerbCall call)
     {
-        RequireDistinct(("FEATURES", call.Input as string), ("--model", call.Get(Model)), ("--onnx", call.Get(Onnx)), ("--out", call.OutPath));
+        RequireDistinct(("FEATURES", call.Input as string), ("--model", call.Get(Model)), ("--onnx", call.Get(Onnx)),
+            ("--out", call.OutPath));
         if (call.Get(Model) is { } named && named.EndsWith(".onnx", StringComparison.OrdinalIgnoreCase))
-            throw new InputException($"--model writes the kit's own format, which `predict` reads. To export '{named}', give it to --onnx.");
+            throw new InputException(
+                $"--model writes the kit's own format, which `predict` reads. To export '{named}', give it to --onnx.");
         TrainOptions options = Read(call);
         TrainingReport report = call.Input switch
         {
-            string path => Classifier.Train(TableFile.Load(path), Path.GetFileNameWithoutExtension(path), isSimulated: false, options, call.Progress),
+            string path => Classifier.Train(
+                TableFile.Load(path), Path.GetFileNameWithoutExtension(path), isSimulated: false, options, call.Progress),
             FeatureTable features => Classifier.Train(features, options, call.Progress),
             Table table => Classifier.Train(table, options, call.Progress),
             _ => throw call.WrongInput("a feature table or a path"),
@@ -70,7 +77,8 @@ internal sealed class TrainVerb : Verb
             Positive = call.Get(Positive) ?? defaults.Positive,
             Trainer = call.Get(Method) ?? defaults.Trainer,
             Calibration = call.Get(Calibrate) ?? defaults.Calibration,
-            Features = [.. (call.Get(Features) ?? []).SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))],
+            Features = [.. (call.Get(Features) ?? []).SelectMany(
+                list => list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))],
             Folds = call.Get(Folds),
             Seed = call.Get(Shared.Seed) ?? defaults.Seed,
         };

@@ -13,7 +13,8 @@ internal static class FeatureColumns
     private static readonly HashSet<string> Reserved =
     [
         "subject", "subjectid", "participant", "participantid", "id", "file", "class", "classid", "label", "labelid", "target",
-        "starts", "ends", "start", "end", "starttime", "endtime", "startms", "endms", "times", "timems", "time", "timestamp", "onsets", "durations",
+        "starts", "ends", "start", "end", "starttime", "endtime", "startms", "endms", "windowstarts", "windowends", "windowstart",
+        "times", "timems", "time", "timestamp", "onsets", "durations",
         "index", "row", "window", "windowid", "unnamed", "column", "", "fold",
         "accepted", "reason", "channel", "settings", "simulated", "probability",
     ];
@@ -29,18 +30,22 @@ internal static class FeatureColumns
         {
             0 => throw new InputException("The table has no numeric column to train on besides the subject, times and label. " +
                 "If it is a study, run `vasc features` on it first."),
-            > MostFeatures => throw new InputException($"The table has {names.Length} features, and the limit is {MostFeatures}. Pick some with --features."),
+            > MostFeatures => throw new InputException(
+                $"The table has {names.Length} features, and the limit is {MostFeatures}. Pick some with --features."),
             _ => names,
         };
     }
 
-    public static string[] Quality(Table table) =>
-        [.. Numeric(table).Where(name => name.StartsWith(FeatureCatalogue.QualityPrefix, StringComparison.OrdinalIgnoreCase)).Take(MostFeatures)];
+    public static string[] Quality(Table table) => [.. Numeric(table)
+        .Where(name => name.StartsWith(FeatureCatalogue.QualityPrefix, StringComparison.OrdinalIgnoreCase))
+        .Take(MostFeatures)];
 
-    public static string[] HeartRate(Table table) => [.. HeartRateNames.Intersect(Numeric(table), StringComparer.OrdinalIgnoreCase).Take(1)];
+    public static string[] HeartRate(Table table) =>
+        [.. HeartRateNames.Intersect(Numeric(table), StringComparer.OrdinalIgnoreCase).Take(1)];
 
     /// <summary>Whether `features` wrote the table, even if columns have since been added or taken away.</summary>
-    public static bool IsOurs(Table table) => FeatureCatalogue.Names.Count(name => table.Find(name) is not null) > FeatureCatalogue.Names.Length / 2;
+    public static bool IsOurs(Table table) =>
+        FeatureCatalogue.Names.Count(name => table.Find(name) is not null) > FeatureCatalogue.Names.Length / 2;
 
     private static string[] Default(Table table, TrainOptions options, List<string> warnings)
     {
@@ -66,7 +71,8 @@ internal static class FeatureColumns
         }
 
         return !IsReserved(table[pattern]) ? [table[pattern].Name]
-            : throw new InputException($"'{pattern}' cannot be a feature: the subject, times and labels are never trained on. Leave it out of --features.");
+            : throw new InputException(
+                $"'{pattern}' cannot be a feature: the subject, times and labels are never trained on. Leave it out of --features.");
     }
 
     // "column3" may be a feature; "column 1" is what an index without a header is read as.

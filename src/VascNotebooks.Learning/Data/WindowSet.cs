@@ -5,7 +5,9 @@ using VascNotebooks.Tables;
 
 namespace VascNotebooks.Learning.Data;
 
-/// <summary>The rows of a feature table as a classifier sees them: whose they are, which can be scored, and their calibrated features.</summary>
+/// <summary>
+/// The rows of a feature table as a classifier sees them: whose they are, which can be scored, and their calibrated features.
+/// </summary>
 internal sealed class WindowSet
 {
     /// <summary>Fewer windows give no usable mean and SD.</summary>
@@ -18,15 +20,12 @@ internal sealed class WindowSet
     public WindowSet(Table table, string[] features, Calibration calibration)
     {
         (this.table, this.calibration) = (table, calibration);
-        double[][] values = Read(features);
-        double[] starts = Numbers("start_s"), ends = Numbers("end_s"), accepted = Numbers("accepted"), quality = Numbers(FeatureCatalogue.TrustedShare);
-        Rows = [.. Enumerable.Range(0, table.RowCount).Select(row => new WindowPrediction(Text("subject", row), Text("class", row), starts[row], ends[row])
-        {
-            Quality = quality[row],
-            Reason = accepted[row] == 0 ? table.Find("reason")?.TextAt(row) ?? "rejected" : values[row].All(double.IsNaN) ? "no feature is defined" : null,
-        })];
-        usableBySubject = [.. Enumerable.Range(0, Rows.Length).Where(row => Rows[row].Accepted).GroupBy(row => Rows[row].Subject).Select(rows => rows.ToArray())];
-        foreach (int row in usableBySubject.Where(rows => calibration == Calibration.Subject && rows.Length < LeastToCalibrate).SelectMany(rows => rows))
+        Rows = ReadRows(Read(features));
+        usableBySubject = [.. Enumerable.Range(0, Rows.Length)
+            .Where(row => Rows[row].Accepted)
+            .GroupBy(row => Rows[row].Subject, (_, rows) => rows.ToArray())];
+        IEnumerable<int[]> tooFew = usableBySubject.Where(rows => calibration == Calibration.Subject && rows.Length < LeastToCalibrate);
+        foreach (int row in tooFew.SelectMany(rows => rows))
             Rows[row] = Rows[row] with { Reason = $"calibration needs {LeastToCalibrate} windows of the subject" };
     }
 
@@ -45,7 +44,8 @@ internal sealed class WindowSet
                 "Windows of unequal length or settings differ for that reason alone. Run `vasc features` with one set of options.");
         }
 
-        string? channel = table.Find("channel")?.Texts().OfType<string>().CountBy(name => name).OrderByDescending(count => count.Value).FirstOrDefault().Key;
+        string? channel = table.Find("channel")?.Texts().OfType<string>().CountBy(name => name).OrderByDescending(count => count.Value)
+            .FirstOrDefault().Key;
         return all.Length == 0 ? null : all[0] with { Channel = channel };
     }
 
@@ -79,6 +79,19 @@ internal sealed class WindowSet
         double[] values = Finite.Values(rows.Select(row => row[feature]));
         double mean = Finite.Mean(values), sd = Finite.Sd(values);
         return sd > 1e-12 * Math.Abs(mean) && double.IsFinite(sd) ? (mean, sd) : (double.NaN, double.NaN);
+    }
+
+    private WindowPrediction[] ReadRows(double[][] values)
+    {
+        double[] starts = Numbers("start_s"), ends = Numbers("end_s");
+        double[] accepted = Numbers("accepted"), quality = Numbers(FeatureCatalogue.TrustedShare);
+        return [.. values.Select((features, row) => new WindowPrediction(Text("subject", row), Text("class", row), starts[row], ends[row])
+        {
+            Quality = quality[row],
+            Reason = accepted[row] == 0 ? table.Find("reason")?.TextAt(row) ?? "rejected"
+                : features.All(double.IsNaN) ? "no feature is defined"
+                : null,
+        })];
     }
 
     private double[][] Read(string[] names)

@@ -15,29 +15,31 @@ internal sealed class Trainers
 {
     /// <summary>The L2 penalty per unit of mean log-loss.</summary>
     public const double Penalty = 0.05;
-    private const int Trees = 100;
+    private const int Trees = 100, Bins = 16;
+
+    // Each tree sees a random share of the features, unless there are few.
+    private const double FeatureShare = 0.3, LeastFeaturesPerTree = 4;
 
     private readonly MLContext context;
-    private readonly int seed, count;
+    private readonly int seed, count, width;
     private readonly double priorLogOdds;
 
     public Trainers(float[][] rows, bool[] labels, int seed)
     {
-        (this.seed, count, context) = (seed, rows.Length, new MLContext(seed));
+        (this.seed, count, width, context) = (seed, rows.Length, rows[0].Length, new MLContext(seed));
         double positives = labels.Count(label => label), negatives = count - positives;
         priorLogOdds = Math.Log(positives / negatives);
         var schema = SchemaDefinition.Create(typeof(Example));
-        schema[nameof(Example.Features)].ColumnType = new VectorDataViewType(NumberDataViewType.Single, rows[0].Length);
-        Data = context.Data.LoadFromEnumerable(
-            rows.Select((row, i) => new Example { Features = row, Label = labels[i], Weight = (float)(count / (2 * (labels[i] ? positives : negatives))) })
-                .ToArray(),
-            schema);
+        schema[nameof(Example.Features)].ColumnType = new VectorDataViewType(NumberDataViewType.Single, width);
+        float Weight(bool label) => (float)(count / (2 * (label ? positives : negatives)));
+        Example[] examples = [.. rows.Zip(labels, (row, label) => new Example { Features = row, Label = label, Weight = Weight(label) })];
+        Data = context.Data.LoadFromEnumerable(examples, schema);
     }
 
     public IDataView Data { get; }
 
     // A small table must still be able to split.
-    private int LeastPerLeaf => Math.Clamp(count / 10, 1, 10);
+    private int LeastPerLeaf => Math.Clamp(count / 20, 1, 15);
 
     /// <summary>Scaling, imputing and training, from these rows alone.</summary>
     public static Scorer Fit(double[][] rows, bool[] labels, Trainer trainer, int seed)
@@ -89,13 +91,12 @@ internal sealed class Trainers
     {
         var fitted = context.BinaryClassification.Trainers.FastForest(WithSharedSettings(new FastForestBinaryTrainer.Options
         {
-            NumberOfLeaves = 64,
-            FeatureFraction = 0.5,
-            FeatureFractionPerSplit = 0.3,
+            NumberOfLeaves = 32,
             NumberOfQuantileSamples = 1,
         })).Fit(Data);
+        // ML.NET's score is the sum of the trees' votes.
         IReadOnlyList<RegressionTreeBase> trees = fitted.Model.TrainedTreeEnsemble.Trees;
-        return (new Member([], [.. trees.Select(tree => Copy(tree, 1))], IsVote: true, -priorLogOdds), fitted);
+        return (new Member([], [.. trees.Select(tree => Copy(tree, 1.0 / trees.Count))], IsVote: true, -priorLogOdds), fitted);
     }
 
     public (Member Member, ITransformer Original) Boosted()
@@ -103,11 +104,11 @@ internal sealed class Trainers
         var fitted = context.BinaryClassification.Trainers.FastTree(WithSharedSettings(new FastTreeBinaryTrainer.Options
         {
             NumberOfLeaves = 4,
-            LearningRate = 0.1,
-            FeatureFraction = 0.5,
+            LearningRate = 0.03,
         })).Fit(Data);
         double slope = -fitted.Model.Calibrator.Slope;
-        return (new Member([], [.. fitted.Model.SubModel.TrainedTreeEnsemble.Trees.Select(tree => Copy(tree, slope))], IsVote: false, -priorLogOdds), fitted);
+        Tree[] trees = [.. fitted.Model.SubModel.TrainedTreeEnsemble.Trees.Select(tree => Copy(tree, slope))];
+        return (new Member([], trees, IsVote: false, -priorLogOdds), fitted);
     }
 
     private static Tree Copy(RegressionTreeBase tree, double scale) => new(
@@ -116,8 +117,9 @@ internal sealed class Trainers
 
     private T WithSharedSettings<T>(T options) where T : TreeOptions
     {
-        (options.NumberOfTrees, options.MinimumExampleCountPerLeaf, options.MaximumBinCountPerFeature) = (Trees, LeastPerLeaf, 16);
+        (options.NumberOfTrees, options.MinimumExampleCountPerLeaf, options.MaximumBinCountPerFeature) = (Trees, LeastPerLeaf, Bins);
         (options.NumberOfThreads, options.Seed, options.FeatureSelectionSeed, options.DiskTranspose) = (1, seed, seed, false);
+        options.FeatureFraction = Math.Clamp(LeastFeaturesPerTree / width, FeatureShare, 1);
         return options;
     }
 

@@ -40,7 +40,8 @@ internal sealed record ModelFile(
         try
         {
             if (JsonSerializer.Deserialize<Header>(bytes, Json) is { Version: > Latest } header)
-                throw new InputException($"'{path}' is a model of version {header.Version}, and this kit reads up to {Latest}. Update VascNotebooks.");
+                throw new InputException(
+                    $"'{path}' is a model of version {header.Version}, and this kit reads up to {Latest}. Update VascNotebooks.");
             ModelFile? file = JsonSerializer.Deserialize<ModelFile>(bytes, Json);
             return (file is null ? "it is empty" : file.FindFault()) is { } fault ? throw Damaged(path, fault) : file!;
         }
@@ -57,7 +58,8 @@ internal sealed record ModelFile(
         AtomicFile.WriteText(path, JsonSerializer.Serialize(this, Json) + "\n");
     }
 
-    private static InputException Damaged(string path, string fault) => new($"The model '{path}' is damaged: {fault}. Copy it again, or train it anew.");
+    private static InputException Damaged(string path, string fault) =>
+        new($"The model '{path}' is damaged: {fault}. Copy it again, or train it anew.");
 
     private static byte[] ReadBytes(string path)
     {
@@ -69,7 +71,8 @@ internal sealed record ModelFile(
             var bytes = new byte[stream.CanSeek ? Math.Min(stream.Length, MostBytes) + 1 : MostBytes + 1];
             int count = stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
             return count <= MostBytes ? bytes[..count]
-                : throw new InputException($"'{path}' is over {MostBytes >> 20} MB, the limit for a model. Give a file that `vasc train --model` wrote.");
+                : throw new InputException(
+                    $"'{path}' is over {MostBytes >> 20} MB, the limit for a model. Give a file that `vasc train --model` wrote.");
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -92,7 +95,8 @@ internal sealed record ModelFile(
         : !Scorer.Means.All(double.IsFinite) || !Scorer.Sds.All(sd => sd > 0 && double.IsFinite(sd)) ? "a mean or an SD is out of range"
         : Scorer.Members.Length is 0 or > MostMembers ? $"it must have 1 to {MostMembers} members"
         : !Scorer.Members.All(IsSound) ? "a member's weights or trees do not fit its features"
-        : Scorer.Members.SelectMany(member => member.Trees).Sum(tree => tree.Leaves.Length) > MostNodes ? $"its trees have over {MostNodes} leaves"
+        : Scorer.Members.SelectMany(member => member.Trees).Sum(tree => tree.Leaves.Length) > MostNodes
+            ? $"its trees have over {MostNodes} leaves"
         : null;
 
     private bool IsSound(Member? member) =>
@@ -104,7 +108,8 @@ internal sealed record ModelFile(
     {
         int nodes = tree?.Features.Length ?? 0;
         bool AreChildren(int[] children) =>
-            children.Length == nodes && children.Index().All(child => child.Item < 0 ? ~child.Item <= nodes : child.Item > child.Index && child.Item < nodes);
+            children.Length == nodes
+                && children.Index().All(child => child.Item < 0 ? ~child.Item <= nodes : child.Item > child.Index && child.Item < nodes);
         return tree is not null && tree.Leaves.Length == nodes + 1 && AreModerate(tree.Leaves)
             && tree.Thresholds.Length == nodes && tree.Thresholds.All(float.IsFinite)
             && tree.Features.All(feature => feature >= 0 && feature < Features.Length) && AreChildren(tree.Left) && AreChildren(tree.Right);

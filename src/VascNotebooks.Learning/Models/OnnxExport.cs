@@ -14,7 +14,8 @@ internal static class OnnxExport
     {
         var graph = new OnnxGraph();
         string features = Standardise(graph, model.Scorer);
-        string mean = graph.Apply("Mean", [.. model.Scorer.Members.Select(member => LogOdds(graph, member, features, model.Features.Length))]);
+        string mean = graph.Apply(
+            "Mean", [.. model.Scorer.Members.Select(member => LogOdds(graph, member, features, model.Features.Length))]);
         return graph.Finish("Sigmoid", mean, model.Features.Length, model.KitVersion,
         [
             ("features", JsonSerializer.Serialize(model.Features)),
@@ -27,7 +28,8 @@ internal static class OnnxExport
 
     private static string Standardise(OnnxGraph graph, Scorer scorer)
     {
-        string centred = graph.Apply("Sub", [graph.Apply("Cast", [Input], Attribute("to", OnnxGraph.Double)), graph.DoubleRow(scorer.Means)]);
+        string centred = graph.Apply(
+            "Sub", [graph.Apply("Cast", [Input], Attribute("to", OnnxGraph.Double)), graph.DoubleRow(scorer.Means)]);
         string scaled = graph.Apply("Cast", [graph.Apply("Div", [centred, graph.DoubleRow(scorer.Sds)])], Attribute("to", Float));
         string missing = graph.Apply("Or", [graph.Apply("IsNaN", [Input]), graph.Apply("IsInf", [Input])]);
         return Clip(graph, graph.Apply("Where", [missing, graph.Constant(0), scaled]), Scorer.Limit);

@@ -14,7 +14,8 @@ internal sealed class OnnxGraph
 
     public static ProtoMessage Attribute(string name, long value) => Named(name, IntType).Integers(3, value);
 
-    public static ProtoMessage Attribute(string name, IEnumerable<int> values) => Named(name, IntsType).Integers(8, values.Select(value => (long)value));
+    public static ProtoMessage Attribute(string name, IEnumerable<int> values) =>
+        Named(name, IntsType).Integers(8, values.Select(value => (long)value));
 
     public static ProtoMessage Attribute(string name, IEnumerable<float> values) => Named(name, FloatsType).Floats(7, values);
 
@@ -29,10 +30,12 @@ internal sealed class OnnxGraph
     public string Column(double[] values) =>
         AddConstant(new ProtoMessage().Integers(1, values.Length, 1).Integers(2, Float).Floats(4, values.Select(value => (float)value)));
 
-    public string DoubleRow(double[] values) => AddConstant(new ProtoMessage().Integers(1, values.Length).Integers(2, Double).Doubles(10, values));
+    public string DoubleRow(double[] values) =>
+        AddConstant(new ProtoMessage().Integers(1, values.Length).Integers(2, Double).Doubles(10, values));
 
     /// <summary>Ends the graph with a last operator, and gives the file.</summary>
-    public byte[] Finish(string operation, string input, int features, string producerVersion, IEnumerable<(string Key, string Value)> metadata)
+    public byte[] Finish(string operation, string input, int features, string producerVersion,
+        IEnumerable<(string Key, string Value)> metadata)
     {
         Add(operation, [input], Output, []);
         ProtoMessage graph = new ProtoMessage().Messages(1, nodes).Texts(2, "classifier").Messages(5, constants)
@@ -48,8 +51,10 @@ internal sealed class OnnxGraph
     // A float tensor with a row per window.
     private static ProtoMessage Matrix(string name, int columns)
     {
-        ProtoMessage shape = new ProtoMessage().Messages(1, new ProtoMessage().Texts(2, "windows"), new ProtoMessage().Integers(1, columns));
-        return new ProtoMessage().Texts(1, name).Messages(2, new ProtoMessage().Messages(1, new ProtoMessage().Integers(1, Float).Messages(2, shape)));
+        ProtoMessage shape = new ProtoMessage().Messages(
+            1, new ProtoMessage().Texts(2, "windows"), new ProtoMessage().Integers(1, columns));
+        return new ProtoMessage().Texts(1, name).Messages(
+            2, new ProtoMessage().Messages(1, new ProtoMessage().Integers(1, Float).Messages(2, shape)));
     }
 
     private string Add(string operation, string[] inputs, string output, ProtoMessage[] attributes)

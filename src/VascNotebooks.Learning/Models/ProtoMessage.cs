@@ -27,7 +27,8 @@ internal sealed class ProtoMessage
         bytes.AddRange(buffer);
     });
 
-    public ProtoMessage Texts(int field, params IEnumerable<string> values) => Each(field, BytesType, values.Select(Encoding.UTF8.GetBytes), Block);
+    public ProtoMessage Texts(int field, params IEnumerable<string> values) =>
+        Each(field, BytesType, values.Select(Encoding.UTF8.GetBytes), Block);
 
     public ProtoMessage Messages(int field, params IEnumerable<ProtoMessage> values) =>
         Each(field, BytesType, values.Select(message => message.ToArray()), Block);

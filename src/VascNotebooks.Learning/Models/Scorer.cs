@@ -44,10 +44,13 @@ internal sealed record Member(double[] Weights, Tree[] Trees, bool IsVote, doubl
         return sum;
     }
 
-    public double LogOdds(float[] features) => Bias + (IsVote ? 2 * Math.Atanh(Math.Clamp(Sum(features), -MostVote, MostVote)) : Sum(features));
+    public double LogOdds(float[] features) =>
+        Bias + (IsVote ? 2 * Math.Atanh(Math.Clamp(Sum(features), -MostVote, MostVote)) : Sum(features));
 }
 
-/// <summary>Node 0 is the root. A value at or below a node's threshold goes left. A child is a later node, or the complement of a leaf's number.</summary>
+/// <summary>
+/// Node 0 is the root. A value at or below a node's threshold goes left. A child is a later node, or the complement of a leaf's number.
+/// </summary>
 internal sealed record Tree(int[] Features, float[] Thresholds, int[] Left, int[] Right, double[] Leaves)
 {
     public double Output(float[] features)

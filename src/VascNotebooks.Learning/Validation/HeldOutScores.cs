@@ -19,7 +19,8 @@ internal sealed class HeldOutScores
     {
         (this.rows, this.labels, seed) = (rows, labels, options.Seed);
         Scorer[] scorers = ParallelWork.Map([.. Enumerable.Range(0, folds.Max() + 1)], fold => Trainers.Fit(
-            [.. rows.Where((_, row) => folds[row] != fold)], [.. labels.Where((_, row) => folds[row] != fold)], options.Trainer, seed), task, progress);
+            [.. rows.Where((_, row) => folds[row] != fold)], [.. labels.Where((_, row) => folds[row] != fold)], options.Trainer, seed),
+            task, progress);
         scorerOfRow = Array.ConvertAll(folds, fold => scorers[fold]);
         Probabilities = [.. rows.Select((values, row) => scorerOfRow[row].Probability(values))];
     }
@@ -32,7 +33,8 @@ internal sealed class HeldOutScores
     /// </summary>
     public static int[] AssignFolds(string[] subjects, bool[] labels, TrainOptions options)
     {
-        IGrouping<string, bool>[] groups = [.. subjects.Zip(labels).GroupBy(row => row.First, row => row.Second).OrderBy(g => g.Key, StringComparer.Ordinal)];
+        IGrouping<string, bool>[] groups =
+            [.. subjects.Zip(labels).GroupBy(row => row.First, row => row.Second).OrderBy(g => g.Key, StringComparer.Ordinal)];
         if (options.Folds < 2)
             throw new InputException($"The number of folds (--folds) must be at least 2, but is {options.Folds}.");
         int count = Math.Min(options.Folds ?? (groups.Length <= MostSingleFolds ? groups.Length : FoldsBeyond), groups.Length);
@@ -50,7 +52,8 @@ internal sealed class HeldOutScores
         {
             SeededRandom random = new SeededRandom(seed).Fork(feature);
             float[][] standardised = [.. rows.Select((values, row) => scorerOfRow[row].Standardise(values))];
-            double[] column = Array.ConvertAll(rows, values => values[feature]), drops = new double[Shuffles], scores = new double[rows.Length];
+            double[] column = Array.ConvertAll(rows, values => values[feature]), drops = new double[Shuffles],
+                scores = new double[rows.Length];
             for (int repeat = 0; repeat < Shuffles; repeat++)
             {
                 random.Shuffle(column.AsSpan());

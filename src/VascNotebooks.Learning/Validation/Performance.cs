@@ -40,7 +40,9 @@ public sealed class Performance
     /// <summary>Of all subjects' windows pooled.</summary>
     public double Auc { get; }
 
-    /// <summary>95 %, by resampling whole subjects. The models are not refitted, so it is somewhat narrow. Missing under 5 subjects.</summary>
+    /// <summary>
+    /// 95 %, by resampling whole subjects. The models are not refitted, so it is somewhat narrow. Missing under 5 subjects.
+    /// </summary>
     public Interval AucCi => RankedScores.Percentiles(Resampled);
 
     /// <summary>The mean of each subject's own AUC, over those who have both classes.</summary>
@@ -73,12 +75,15 @@ public sealed class Performance
         .Add("median_quality", own => Finite.Median(own.Select(window => window.Quality)))
         .Build();
 
-    /// <summary>The calibration plot: by tenths of probability, the share of positives with both classes weighted to be equally common.</summary>
+    /// <summary>
+    /// The calibration plot: by tenths of probability, the share of positives with both classes weighted to be equally common.
+    /// </summary>
     public Table Reliability()
     {
         double positives = Confusion.TruePositives + Confusion.FalseNegatives;
         double Weight(WindowPrediction window) => 1 / (window.IsOf(positive) ? positives : scored.Length - positives);
-        return Table.Of(scored.GroupBy(window => Math.Min((int)(window.Probability * ReliabilityBins), ReliabilityBins - 1)).OrderBy(bin => bin.Key))
+        static int Bin(WindowPrediction window) => Math.Min((int)(window.Probability * ReliabilityBins), ReliabilityBins - 1);
+        return Table.Of(scored.GroupBy(Bin).OrderBy(bin => bin.Key))
             .Add("predicted", bin => bin.Sum(window => Weight(window) * window.Probability) / bin.Sum(Weight))
             .Add("observed", bin => bin.Where(window => window.IsOf(positive)).Sum(Weight) / bin.Sum(Weight))
             .Add("windows", bin => bin.Count())
@@ -105,7 +110,8 @@ public sealed class Performance
 
     private ConfusionMatrix Confuse(WindowPrediction[] windows)
     {
-        int Count(bool isPositive, bool predicted) => ProbabilitiesOf(windows, isPositive).Count(probability => probability >= Threshold == predicted);
+        int Count(bool isPositive, bool predicted) =>
+            ProbabilitiesOf(windows, isPositive).Count(probability => probability >= Threshold == predicted);
         return new ConfusionMatrix(Count(true, true), Count(true, false), Count(false, true), Count(false, false));
     }
 }

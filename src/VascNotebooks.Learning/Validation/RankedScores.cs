@@ -41,7 +41,9 @@ internal sealed class RankedScores
         return wins / (positives * negatives);
     }
 
-    /// <summary>The AUC with whole subjects drawn with replacement. One seed gives the same draws for any scores, so they can be subtracted.</summary>
+    /// <summary>
+    /// The AUC with whole subjects drawn with replacement. One seed gives the same draws for any scores, so they can be subtracted.
+    /// </summary>
     public double[] Bootstrap(IEnumerable<string> subjectOfRow, int seed)
     {
         var numbers = new Dictionary<string, int>();

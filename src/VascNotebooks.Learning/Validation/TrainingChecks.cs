@@ -22,7 +22,7 @@ internal static class TrainingChecks
             }
         }
 
-        if (table["subject"].Texts().Index().FirstOrDefault(cell => string.IsNullOrWhiteSpace(cell.Item), (-1, null)).Item1 is >= 0 and var row)
+        if (Array.FindIndex([.. table["subject"].Texts()], string.IsNullOrWhiteSpace) is >= 0 and var row)
             throw new InputException($"Data row {row + 1} has no subject. Every window needs one, so that whole subjects can be left out.");
     }
 
@@ -33,42 +33,51 @@ internal static class TrainingChecks
         if (usable.Length == 0)
         {
             throw new InputException(all.Length == 0 ? "The feature table has no rows. Make it with `vasc features STUDY`."
-                : $"None of the {all.Length} windows can be used ({List(all.Select(window => window.Reason!).Distinct())}). Check the recordings and labels.");
+                : $"None of the {all.Length} windows can be used ({List(all.Select(window => window.Reason!).Distinct())}). " +
+                    "Check the recordings and labels.");
         }
 
         if (classes.Length == 1)
-            throw new InputException($"Every window is of one class, '{classes[0]}'. A classifier needs two classes: add windows of another.");
+            throw new InputException(
+                $"Every window is of one class, '{classes[0]}'. A classifier needs two classes: add windows of another.");
         if (!all.Any(window => window.IsOf(positive)))
             throw new InputException($"No window is of class '{positive}'. Give --positive one of: {List(classes)}.");
         if (subjects.Length == 1)
-            throw new InputException($"Only one subject, '{subjects[0]}', has usable windows. A score counts only on other people: add at least two subjects.");
+            throw new InputException(
+                $"Only one subject, '{subjects[0]}', has usable windows. A score counts only on other people: add at least two subjects.");
         foreach (bool isPositive in (bool[])[true, false])
         {
             int count = usable.Where(window => window.IsOf(positive) == isPositive).DistinctBy(window => window.Subject).Count();
             if (count < 2)
             {
-                throw new InputException($"Windows {(isPositive ? "of" : "other than")} class '{positive}' are usable in {count} of the subjects. " +
+                throw new InputException(
+                    $"Windows {(isPositive ? "of" : "other than")} class '{positive}' are usable in {count} of the subjects. " +
                     "Each class needs at least two subjects, so that it is still there when one is left out.");
             }
         }
     }
 
-    /// <summary>Refuses to train the features that length alone moves on windows of unequal length. With other features, it warns.</summary>
+    /// <summary>
+    /// Refuses to train the features that length alone moves on windows of unequal length. With other features, it warns.
+    /// </summary>
     public static IEnumerable<string> CheckLengths(WindowPrediction[] usable, string[] features)
     {
         double[] lengths = Array.ConvertAll(usable, window => window.EndS - window.StartS);
         if (!(Finite.Max(lengths) > EqualLengthRatio * Finite.Min(lengths)))
             return [];
         string problem = Invariant($"The windows are of unequal length, from {Finite.Min(lengths):0.###} to {Finite.Max(lengths):0.###} s");
-        return features.FirstOrDefault(name => LengthDependent.Any(part => name.Contains(part, StringComparison.OrdinalIgnoreCase))) is { } moved
-            ? throw new InputException($"{problem}, and length alone moves '{moved}'. Use one window length, or leave such columns out with --features.")
+        return features.FirstOrDefault(
+            name => LengthDependent.Any(part => name.Contains(part, StringComparison.OrdinalIgnoreCase))) is { } moved
+            ? throw new InputException(
+                $"{problem}, and length alone moves '{moved}'. Use one window length, or leave such columns out with --features.")
             : [$"{problem}. A classifier can learn the length from any feature that depends on it."];
     }
 
     public static IEnumerable<string> AboutFeatures(string[] names, double[][] rows, bool[] labels)
     {
         string[] Where(Func<int, bool> test) => [.. names.Where((_, feature) => test(feature))];
-        bool IsConstant(int feature, bool label) => rows.Where((_, row) => labels[row] == label).DistinctBy(values => values[feature]).Count() == 1;
+        bool IsConstant(int feature, bool label) =>
+            rows.Where((_, row) => labels[row] == label).DistinctBy(values => values[feature]).Count() == 1;
         string[] flat = Where(feature => double.IsNaN(WindowSet.Spread(rows, feature).Sd));
         string[] gappy = [.. Where(feature => rows.Any(values => double.IsNaN(values[feature]))).Except(flat)];
         string[] leaks = [.. Where(feature => IsConstant(feature, true) && IsConstant(feature, false)).Except(flat)];
@@ -77,7 +86,8 @@ internal static class TrainingChecks
         if (gappy.Length > 0)
             yield return $"These features are missing in some windows, where each takes its training mean: {List(gappy)}.";
         if (leaks.Length > 0)
-            yield return $"These columns have one value per class, and look like the label: {List(leaks)}. If so, the score is void. Use --features.";
+            yield return $"These columns have one value per class, and look like the label: {List(leaks)}. If so, " +
+                "the score is void. Use --features.";
     }
 
     public static IEnumerable<string> AboutWindows(WindowPrediction[] all, TrainOptions options)
@@ -85,7 +95,8 @@ internal static class TrainingChecks
         var bySubject = all.Where(window => window.Accepted).ToLookup(window => window.Subject, window => window.IsOf(options.Positive));
         string[] oneClass = [.. bySubject.Where(own => own.Distinct().Count() == 1).Select(own => own.Key)], classes = Classes(all);
         double Rejected(bool isPositive) =>
-            all.Where(window => window.Class.Length > 0 && window.IsOf(options.Positive) == isPositive).Average(window => window.Accepted ? 0 : 1);
+            all.Where(window => window.Class.Length > 0 && window.IsOf(options.Positive) == isPositive).Average(
+                window => window.Accepted ? 0 : 1);
         if (classes.Length > 2)
             yield return $"There are {classes.Length} classes ({List(classes)}). '{options.Positive}' was set against all the others.";
         if (bySubject.Count < RankedScores.LeastSubjects)

@@ -20,7 +20,8 @@ public static class EntropyCharts
     /// <param name="spans">Shaded, such as the stressors.</param>
     public static Figure Plot(this AmplitudeSeries result, IEnumerable<Marker>? spans = null)
     {
-        PulseAmplitude[] accepted = [.. result.Pulses.Where(pulse => pulse.Accepted)], rejected = [.. result.Pulses.Where(pulse => !pulse.Accepted)];
+        PulseAmplitude[] accepted = [.. result.Pulses.Where(pulse => pulse.Accepted)];
+        PulseAmplitude[] rejected = [.. result.Pulses.Where(pulse => !pulse.Accepted)];
         return new Figure("Pulse amplitudes", result,
             new Panel("Time (s)", Label("AC", result.Signal.Unit))
                 .Points(accepted.Select(pulse => pulse.OnsetS), accepted.Select(pulse => pulse.Ac), "accepted", ColourOf(result.Signal))
@@ -72,7 +73,8 @@ public static class EntropyCharts
         PulseAmplitude[] shown = Between(series, fromS, toS);
         return new Panel("Time (s)", Label(series.Signal.Name, series.Signal.Unit))
             .Line(series.Signal.Slice(fromS, toS), name, colour)
-            .Points(shown.Select(pulse => pulse.PeakS), shown.Select(pulse => pulse.Dc + (series.IsInverted ? -pulse.Ac : pulse.Ac)), "peak", Palette.Black)
+            .Points(shown.Select(pulse => pulse.PeakS), shown.Select(pulse => pulse.Dc + (series.IsInverted ? -pulse.Ac : pulse.Ac)),
+                "peak", Palette.Black)
             .Points(shown.Select(pulse => pulse.OnsetS), shown.Select(pulse => pulse.Dc), "onset", Palette.Orange);
     }
 

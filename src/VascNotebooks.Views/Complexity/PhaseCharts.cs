@@ -32,21 +32,28 @@ public static class PhaseCharts
         select result.Stressors.Aggregate(new Panel("", LabelOf(feature)) { Title = channel }, (panel, stressor) =>
         {
             Description[] cells = Describe(result, stressor, channel, feature, matched);
-            return panel.Profile(Phases.Select(phase => Summary.Spell(phase)), cells.Select(c => c.Mean), stressor, errors: cells.Select(c => c.Se));
+            return panel.Profile(Phases.Select(phase => Summary.Spell(phase)), cells.Select(c => c.Mean), stressor,
+                errors: cells.Select(c => c.Se));
         }))
     {
         Columns = Math.Min(result.Channels.Length, MostColumns),
     };
 
-    /// <summary>Each feature's AUC from baseline to the stressor's first window, beside its length-matched control, with 95 % intervals.</summary>
+    /// <summary>
+    /// Each feature's AUC from baseline to the stressor's first window, beside its length-matched control, with 95 % intervals.
+    /// </summary>
     public static Figure PlotControl(this PhaseComparison result, string? channel = null) => new(
         $"Onset AUC with and without matched windows, {channel ?? result.Channels[0]}", result, result.Stressors.Select(stressor =>
         {
-            PhaseContrast[] contrasts = [.. PhaseComparison.Features.Select(feature => result.Contrast(stressor, channel ?? result.Channels[0], feature))];
+            PhaseContrast[] contrasts =
+                [.. PhaseComparison.Features.Select(feature => result.Contrast(stressor, channel ?? result.Channels[0], feature))];
             Panel Add(Panel panel, string name, string colour, Func<PhaseContrast, EffectSize> auc) => panel.Bars(
-                contrasts.Select(c => Labels[c.Feature]), contrasts.Select(c => auc(c).Value), name, colour, contrasts.Select(c => auc(c).Ci.Width / 2));
+                contrasts.Select(c => Labels[c.Feature]), contrasts.Select(c => auc(c).Value), name, colour,
+                contrasts.Select(c => auc(c).Ci.Width / 2));
             var panel = new Panel("", "AUC (above 0.5: a rise)") { Title = stressor, YRange = (0, 1) };
-            panel = result.Options.HasEqualWindows ? panel : Add(panel, "unequal windows", Palette.Vermilion, contrast => contrast.Test.Auc);
+            panel = result.Options.HasEqualWindows
+                ? panel
+                : Add(panel, "unequal windows", Palette.Vermilion, contrast => contrast.Test.Auc);
             return Add(panel, "matched windows", Palette.Blue, contrast => contrast.Matched.Auc).HorizontalLine(0.5);
         }));
 
@@ -57,7 +64,8 @@ public static class PhaseCharts
         double fromS = stressor.StartS - options.BaselineS, toS = stressor.EndS + options.RecoveryS;
         Panel panel = new Panel("Time (s)", "Stressor (1 = on)")
             .Line([fromS, stressor.StartS, stressor.StartS, stressor.EndS, stressor.EndS, toS], [0, 0, 1, 1, 0, 0], colour: Palette.Black)
-            .Shade([new Marker("baseline", fromS, options.BaselineS), new Marker("recovery", stressor.EndS, options.RecoveryS)], null, Palette.Sky, true)
+            .Shade([new Marker("baseline", fromS, options.BaselineS), new Marker("recovery", stressor.EndS, options.RecoveryS)], null,
+                Palette.Sky, true)
             .Shade([new Marker("early", stressor.StartS, options.StressorS)], labelled: true)
             .Shade([new Marker("late", stressor.StartS + options.StressorS, options.StressorS)], null, Palette.Vermilion, true);
         return new Figure($"The windows around {stressor.Label}, subject {stressor.Subject}", result, panel) { RowHeightPx = 200 };
@@ -94,14 +102,17 @@ public static class PhaseCharts
             _ => "·",
         })));
 
-    /// <summary>The paper's Table 4: the AUC at onset (A) and at offset (C), folded above 0.5, with an arrow for a rise or a fall.</summary>
+    /// <summary>
+    /// The paper's Table 4: the AUC at onset (A) and at offset (C), folded above 0.5, with an arrow for a rise or a fall.
+    /// </summary>
     public static Table AucTable(this PhaseComparison result, bool matched = false) =>
-        Grid(result, matched, tests => $"{Folded(tests[0].Auc.Value)} {Folded(tests[2].Auc.Value)}");
+        Grid(result, matched, tests => $"{Folded(tests[0].Auc.Value)}, {Folded(tests[2].Auc.Value)}");
 
     private static string Folded(double auc) =>
         double.IsNaN(auc) ? Readable.Missing : Invariant($"{Math.Max(auc, 1 - auc):0.00}{(auc < 0.5 ? '↓' : '↑')}");
 
-    private static string LabelOf(string feature) => Labels.GetValueOrDefault(feature, feature) + (feature is "mean" or "sd" ? " (PPG units)" : "");
+    private static string LabelOf(string feature) =>
+        Labels.GetValueOrDefault(feature, feature) + (feature is "mean" or "sd" ? " (PPG units)" : "");
 
     private static Description[] Describe(PhaseComparison result, string stressor, string channel, string feature, bool matched) =>
         Array.ConvertAll(Phases, phase => Stats.Describe(result.Values(stressor, channel, feature, phase, matched)));

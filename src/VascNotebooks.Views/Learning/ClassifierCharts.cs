@@ -6,14 +6,15 @@ namespace VascNotebooks.Views;
 
 public static class ClassifierCharts
 {
-    private const int MostImportances = 12;
+    private const int MostImportances = 12, LeastPerBin = 5;
+    private const double LeastLabelledShare = 0.05;
 
-    /// <summary>The held-out ROC beside those of the controls, and the calibration plot.</summary>
+    /// <summary>The held-out ROC beside those of the controls, and the calibration plot of the bins that have 5 windows or more.</summary>
     public static Figure Plot(this TrainingReport report)
     {
         Panel roc = report.Controls.Index().Aggregate(
             Roc(report.HeldOut), (panel, entry) => WithRoc(panel, entry.Item.Performance, entry.Item.Name, Palette.At(entry.Index + 1)));
-        return new Figure("On subjects that the model never saw", report, roc, Reliability(report.HeldOut)) { Columns = 2, RowHeightPx = 380 };
+        return Scores("On subjects that the model never saw", report, roc, report.HeldOut);
     }
 
     /// <summary>Each subject's own AUC, worst first.</summary>
@@ -31,7 +32,8 @@ public static class ClassifierCharts
     {
         FeatureImportance[] top = [.. report.Importance.Take(MostImportances)];
         return new Figure("Permutation importance", report, new Panel("", "Fall in held-out AUC")
-            .Bars(top.Select(entry => entry.Feature), top.Select(entry => entry.AucDrop), colour: Palette.Measured, errors: top.Select(entry => entry.Sd)));
+            .Bars(top.Select(entry => entry.Feature), top.Select(entry => entry.AucDrop), colour: Palette.Measured,
+                errors: top.Select(entry => entry.Sd)));
     }
 
     /// <summary>The probability at each window's centre, broken where it is withheld, over the signal's quality.</summary>
@@ -40,22 +42,38 @@ public static class ClassifierCharts
         if (result.Channel is null)
         {
             return result.Performance is { } performance
-                ? new Figure("On the table's own classes", result, Roc(performance), Reliability(performance)) { Columns = 2, RowHeightPx = 380 }
-                : new Figure("Probabilities", result, new Panel("Probability", "Windows").Histogram(result.Windows.Select(window => window.Probability)));
+                ? Scores("On the table's own classes", result, Roc(performance), performance)
+                : new Figure("Probabilities", result,
+                    new Panel("Probability", "Windows").Histogram(result.Windows.Select(window => window.Probability)));
         }
 
         double[] times = [.. result.Windows.Select(window => (window.StartS + window.EndS) / 2)];
         double[] probabilities = [.. result.Windows.Select(window => window.Probability)];
+        List<Marker> withheld = Withheld(result, times);
+        bool labelsFit = result.Events.All(marker => marker.DurationS >= LeastLabelledShare * (times[^1] - times[0]));
         return new Figure($"Probability of {result.Model.Positive}", result,
             new Panel("Time (s)", "Probability") { YRange = (0, 1.02) }
                 .Line(times, probabilities, colour: Palette.Measured).Points(times, probabilities, colour: Palette.Measured)
-                .Points(times, result.Windows.Select(window => window.Accepted ? double.NaN : 0.5), result.Windows.All(w => w.Accepted) ? null : "withheld", Palette.Rejected)
-                .WithEvents(new Recording { Events = result.Events }, labelled: true),
-            new Panel("Time (s)", "Trusted share") { YRange = (0, 1.05) }.Points(times, result.Windows.Select(window => window.Quality), colour: Palette.Ppg));
+                .Shade(withheld, withheld.Count > 0 ? "withheld" : null, Palette.Rejected)
+                .WithEvents(new Recording { Events = result.Events }, labelled: labelsFit),
+            new Panel("Time (s)", "Trusted share") { YRange = (0, 1.05) }.Points(
+                times, result.Windows.Select(window => window.Quality), colour: Palette.Ppg));
     }
 
+    // A span for each run of windows without a probability, reaching half a step beyond their centres.
+    private static List<Marker> Withheld(PredictionSeries result, double[] centresS)
+    {
+        double stepS = centresS.Length > 1 ? centresS[1] - centresS[0] : result.Windows[0].EndS - result.Windows[0].StartS;
+        return SampleRun.Find([.. result.Windows.Select(window => window.Accepted ? double.NaN : 0)])
+            .ConvertAll(run => new Marker("withheld", centresS[run.Start] - stepS / 2, run.Length * stepS));
+    }
+
+    private static Figure Scores(string title, IReportable source, Panel roc, Performance performance) =>
+        new(title, source, roc, Reliability(performance)) { Columns = 2, RowHeightPx = 380 };
+
     private static Panel Square(string xLabel, string yLabel, string title) =>
-        new Panel(xLabel, yLabel) { Title = title, XRange = (0, 1), YRange = (0, 1.02) }.Line([0, 1], [0, 1], colour: Palette.Grey, dashed: true);
+        new Panel(xLabel, yLabel) { Title = title, XRange = (0, 1), YRange = (0, 1.02) }.Line(
+            [0, 1], [0, 1], colour: Palette.Grey, dashed: true);
 
     private static Panel Roc(Performance performance) =>
         WithRoc(Square("False-positive rate", "True-positive rate", "ROC"), performance, "model", Palette.Measured);
@@ -66,7 +84,7 @@ public static class ClassifierCharts
 
     private static Panel Reliability(Performance performance)
     {
-        Table bins = performance.Reliability();
+        Table all = performance.Reliability(), bins = all.Where(row => all["windows"].Numbers()[row] >= LeastPerBin);
         return Square("Predicted probability", "Observed share", "Calibration, classes weighted equally")
             .Line(bins["predicted"].Numbers(), bins["observed"].Numbers(), colour: Palette.Measured)
             .Points(bins["predicted"].Numbers(), bins["observed"].Numbers(), colour: Palette.Measured);
@@ -84,7 +102,9 @@ internal sealed class TrainingReportView : ResultView<TrainingReport>
         return
         [
             result.Plot(),
-            .. result.Controls.IsEmpty ? [] : new[] { Captioned("Controls, and the model's gain in AUC over each, with 95 % intervals", "controls") },
+            .. result.Controls.IsEmpty
+                ? []
+                : new[] { Captioned("Controls, and the model's gain in AUC over each, with 95 % intervals", "controls") },
             Captioned("Confusion matrix, at a probability of 0.5", "confusion"),
             Captioned("Windows rejected by class", "classes"),
             result.PlotSubjects(),

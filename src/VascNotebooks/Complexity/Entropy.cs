@@ -19,8 +19,8 @@ public static class Entropy
         new(series, (options ?? new EntropyOptions()).Validated());
 
     /// <summary>
-    /// SampEn alone: ln(B/A), where B and A count the pairs, among the same N − m templates, that lie within r over m and over m + 1 values.
-    /// NaN for a constant series, for fewer than 20 or more than 500,000 values, and when A is 0.
+    /// SampEn alone: ln(B/A), where B and A count the pairs, among the same N − m templates, that lie within r over m and over m + 1
+    /// values. NaN for a constant series, for fewer than 20 or more than 500,000 values, and when A is 0.
     /// </summary>
     public static double Sample(IEnumerable<double> series, EntropyOptions? options = null) => Prepare(series, options).SampEn();
 
@@ -39,7 +39,8 @@ public static class Entropy
 /// <summary>SampEn at each distinct rounded distance between templates at which it is defined.</summary>
 public sealed class EntropyProfile
 {
-    internal EntropyProfile(ImmutableArray<double> tolerances, ImmutableArray<double> sampEn) => (Tolerances, SampEn) = (tolerances, sampEn);
+    internal EntropyProfile(ImmutableArray<double> tolerances, ImmutableArray<double> sampEn) =>
+        (Tolerances, SampEn) = (tolerances, sampEn);
 
     /// <summary>Ascending, in the series' unit.</summary>
     public ImmutableArray<double> Tolerances { get; }
@@ -65,7 +66,8 @@ public sealed record SeriesComplexity : AnalysisResult
         (Katz, Petrosian, Higuchi, SampEn) = (measures.Katz(), measures.Petrosian(), measures.Higuchi(), measures.SampEn());
         (Profile, ScaleFreeProfile) = (measures.Profile(), measures.ScaleFreeProfile());
         if (Count < series.Length)
-            measures.Reasons.Add($"{series.Length - Count} of {series.Length} values are missing. No template or step reaches across them.");
+            measures.Reasons.Add(
+                $"{series.Length - Count} of {series.Length} values are missing. No template or step reaches across them.");
         Warnings = measures.Reasons;
     }
 

@@ -19,7 +19,9 @@ public sealed record EntropyOptions
     /// <summary>SampEn's tolerance r, in SDs of the series.</summary>
     public double ToleranceSd { get; init; } = 0.15;
 
-    /// <summary>The profile rounds distances to this many decimals of the series' unit, which ties its total and average to that unit.</summary>
+    /// <summary>
+    /// The profile rounds distances to this many decimals of the series' unit, which ties its total and average to that unit.
+    /// </summary>
     public int Decimals { get; init; } = 3;
 
     /// <summary>Higuchi's largest lag.</summary>

@@ -41,7 +41,7 @@ public sealed class StressSimulation
 
 /// <summary>
 /// Wrist PPG under the protocol of Udhayakumar et al. (2023), with shorter rests at both ends: a cold pressor and a handgrip of 2 minutes
-/// each, in random order, 5 minutes apart. A stressor raises the heart rate, steadies the rhythm, shrinks the pulse and blunts its dicrotic
+/// each, in random order, 5 minutes apart. A stressor raises the heart rate, shrinks the pulse and blunts its dicrotic
 /// wave. It leaves the pattern of the amplitude's fluctuations alone.
 /// </summary>
 public static class StressSimulator
@@ -54,10 +54,11 @@ public static class StressSimulator
         InputException.ThrowUnlessBetween(options.Wavelengths, 1, 4, "The number of wavelengths (--wavelengths)");
         InputException.ThrowUnlessBetween(options.Effect, 0, 3, "The stressors' effect (--effect)");
         var random = new SeededRandom(options.Seed);
-        StressSubject[] subjects = [.. Enumerable.Range(1, options.Subjects).Select(n => new StressSubject($"S{n:00}", options, random.Fork(n)))];
+        StressSubject[] subjects =
+            [.. Enumerable.Range(1, options.Subjects).Select(n => new StressSubject($"S{n:00}", options, random.Fork(n)))];
         Dictionary<string, StressSubject> byFile = subjects.ToDictionary(subject => subject.File);
-        var study = new Study(
-            options.Effect == 0 ? "study without a stressor" : "stress study", subjects.SelectMany(s => s.Spans), file => byFile[file].Record())
+        string name = options.Effect == 0 ? "study without a stressor" : "stress study";
+        var study = new Study(name, subjects.SelectMany(subject => subject.Spans), file => byFile[file].Record())
         {
             IsSimulated = true,
         };

@@ -56,7 +56,8 @@ internal sealed class StressSubject
         int count = (int)(DurationS * options.RateHz);
         SeededRandom draws = random.Fork(2);
         var drift = new SlowNoise(0.003, 0.04, draws);
-        double[] clean = SlowCurve.Sample(time => restingAmplitude * (0.3 * drift.At(time) + 0.05 * breathing.At(time)), options.RateHz, count);
+        double[] clean = SlowCurve.Sample(
+            time => restingAmplitude * (0.3 * drift.At(time) + 0.05 * breathing.At(time)), options.RateHz, count);
         for (int beat = 0; beat + 1 < Pulses.Length; beat++)
             AddPulse(clean, Pulses[beat], Pulses[beat + 1].OnsetS);
         for (int movement = 0; movement < Movements; movement++)
@@ -80,7 +81,8 @@ internal sealed class StressSubject
             double narrowing = Response(time, stressor => stressor.Narrowing);
             double swing = 0.16 * vasomotion.At(time) + 0.08 * breathing.At(time) + 0.1 * draws.Normal();
             return new StressPulse(
-                time, riseS / Math.Sqrt(1 + Speeding(time)), restingAmplitude * Math.Exp(swing - narrowing), dicrotic * Math.Exp(-narrowing));
+                time, riseS / Math.Sqrt(1 + Speeding(time)), restingAmplitude * Math.Exp(swing - narrowing),
+                dicrotic * Math.Exp(-narrowing));
         });
     }
 
@@ -109,7 +111,8 @@ internal sealed class StressSubject
     {
         double startS = draws.Uniform(0, DurationS);
         for (int jolt = 0; jolt < 5; jolt++)
-            Waves.AddGaussian(samples, options.RateHz, startS + draws.Uniform(0, 3), draws.Uniform(0.08, 0.3), draws.Normal(0, 1.5 * restingAmplitude));
+            Waves.AddGaussian(samples, options.RateHz, startS + draws.Uniform(0, 3), draws.Uniform(0.08, 0.3),
+                draws.Normal(0, 1.5 * restingAmplitude));
     }
 
     /// <param name="Speeding">The rise in heart rate, as a share.</param>

@@ -23,7 +23,8 @@ internal sealed class PublishedDetector
 
     public PublishedDetector(Signal ppg, bool isInverted)
     {
-        (this.ppg, sign, HeartHz) = (ppg, isInverted ? -1 : 1, new PowerSpectrum(ppg, SegmentS, equalWeights: false).PeakHz(SlowestHz, FastestHz));
+        (this.ppg, sign, HeartHz) =
+            (ppg, isInverted ? -1 : 1, new PowerSpectrum(ppg, SegmentS, equalWeights: false).PeakHz(SlowestHz, FastestHz));
         samplesPerBeat = ppg.RateHz / HeartHz;
         int reach = (int)(SmoothingBeats * samplesPerBeat / 2);
         Signal smoothed = EachRun(ppg, "smoothed (W1)", run => MovingAverage(Running.Median(run, reach), reach));
@@ -46,8 +47,9 @@ internal sealed class PublishedDetector
             {
                 int peak = peaks[k], onset = Extreme(peaks[k - 1] + 1, peak, -sign);
                 double ac = Math.Abs(ppg[peak] - ppg[onset]);
+                string? reason = ac > 0 ? null : "no amplitude";
                 yield return new PulseAmplitude(
-                    ppg.TimeAt(onset), ppg.TimeAt(peak), ac, ppg[onset], (peak - peaks[k - 1]) / ppg.RateHz, ac > 0 ? null : "no amplitude");
+                    ppg.TimeAt(onset), ppg.TimeAt(peak), ac, ppg[onset], (peak - peaks[k - 1]) / ppg.RateHz, reason);
             }
         }
     }

@@ -11,7 +11,9 @@ public enum PulseMethod
     /// <summary><see cref="Pulses.Find"/>.</summary>
     Default,
 
-    /// <summary>That of Udhayakumar et al. (2023). It assumes one heart rate from 48 to 180 bpm, and does not judge a pulse's shape.</summary>
+    /// <summary>
+    /// That of Udhayakumar et al. (2023). It assumes one heart rate from 48 to 180 bpm, and does not judge a pulse's shape.
+    /// </summary>
     Published,
 }
 
@@ -73,10 +75,12 @@ public static class PulseAmplitudes
     private static IEnumerable<string> Doubts(PulseSeries found, PublishedDetector detector)
     {
         if (1 - found.Coverage > MostDoubtfulShare)
-            yield return Invariant($"{100 * (1 - found.Coverage):0} % of '{found.Signal.Name}' is unusable. The published detector does not see that.");
+            yield return Invariant(
+                $"{100 * (1 - found.Coverage):0} % of '{found.Signal.Name}' is unusable. The published detector does not see that.");
         if (Math.Abs(Math.Log(60 * detector.HeartHz / found.MeanRateBpm)) > Math.Log(1.3))
         {
-            yield return Invariant($"The spectral peak of '{found.Signal.Name}' is at {60 * detector.HeartHz:0} bpm, but its pulses come at ") +
+            yield return Invariant(
+                $"The spectral peak of '{found.Signal.Name}' is at {60 * detector.HeartHz:0} bpm, but its pulses come at ") +
                 Invariant($"{found.MeanRateBpm:0} bpm, so the published detector's filters are mistuned. Use the default detector.");
         }
     }
@@ -97,7 +101,8 @@ public static class PulseAmplitudes
         if (kept.Length == 0)
             return pulses;
         double[] ac = Array.ConvertAll(kept, i => pulses[i].Ac), medians = Running.Median(ac, OutlierReach);
-        double[] deviations = [.. ac.Zip(medians, (value, median) => Math.Abs(value - median))], mads = Running.Median(deviations, OutlierReach);
+        double[] deviations = [.. ac.Zip(medians, (value, median) => Math.Abs(value - median))],
+            mads = Running.Median(deviations, OutlierReach);
         for (int k = 0; k < kept.Length; k++)
         {
             if (deviations[k] > options.OutlierSds * Math.Max(SdsPerMad * mads[k], LeastRelativeSd * medians[k]))

@@ -7,7 +7,9 @@ internal static class FractalDimensions
 {
     private const double PetrosianWeight = 0.4;
 
-    /// <summary><c>log(S/M) / log(d/M)</c>: S and M are the sum and mean of the steps, and d is the farthest reach from the first value.</summary>
+    /// <summary>
+    /// <c>log(S/M) / log(d/M)</c>: S and M are the sum and mean of the steps, and d is the farthest reach from the first value.
+    /// </summary>
     public static double Katz(double[] series)
     {
         double first = Array.Find(series, double.IsFinite), sum = 0, reach = 0;

@@ -11,6 +11,7 @@ internal static class PaperFeatures
     public static double[] Of(SeriesMeasures series)
     {
         EntropyProfile profile = series.Profile();
-        return [series.Mean, series.Sd, series.Katz(), series.Petrosian(), series.Higuchi(), series.SampEn(), profile.Total, profile.Average];
+        return [series.Mean, series.Sd, series.Katz(), series.Petrosian(), series.Higuchi(), series.SampEn(), profile.Total,
+            profile.Average];
     }
 }

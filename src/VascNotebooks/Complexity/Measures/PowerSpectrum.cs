@@ -16,7 +16,9 @@ internal sealed class PowerSpectrum
     private readonly double[] shares;
     private readonly double binHz;
 
-    /// <param name="equalWeights">Scales each segment to unit power, so that a burst of movement counts no more than a quiet stretch.</param>
+    /// <param name="equalWeights">
+    /// Scales each segment to unit power, so that a burst of movement counts no more than a quiet stretch.
+    /// </param>
     public PowerSpectrum(Signal signal, double segmentS, bool equalWeights)
     {
         int stride = Math.Max(1, (int)(signal.RateHz / WorkingRateHz)), length = (int)(segmentS * signal.RateHz / stride);

@@ -106,7 +106,8 @@ internal sealed class ProfileBuilder(double[] series, int dimension, double step
         entropies.Add((double)shorterWithin / longerWithin);
     }
 
-    // Gives the rounded distances of all pairs of templates, one lag between their starts at a time. The arrays have a vector's room to spare.
+    // Gives the rounded distances of all pairs of templates, one lag between their starts at a time. The arrays have a vector's room to
+    // spare.
     private void ReadLags(LagReader read)
     {
         int room = series.Length + Vector<double>.Count;

@@ -68,7 +68,8 @@ internal sealed class SeriesMeasures
             return profile;
         Missing(name, profile is not null
             ? "its rounded distances take fewer than two values. Raise --decimals, or use a series with fewer gaps"
-            : Invariant($"it takes at most {ProfileBuilder.MostValues} values, or {ProfileBuilder.MostSortedValues} if their range is over ") +
+            : Invariant(
+                $"it takes at most {ProfileBuilder.MostValues} values, or {ProfileBuilder.MostSortedValues} if their range is over ") +
                 Invariant($"{ProfileBuilder.MostBins} rounding steps, and there are {series.Length}. Use a part, or lower --decimals"));
         return EntropyProfile.Missing;
     }

@@ -15,7 +15,9 @@ internal static class TemplateMatches
     // Up to this length, comparing every pair is quicker than sorting.
     private const int MostCompared = 400;
 
-    /// <summary>Pairs that match over <paramref name="dimension"/> values, and over one more. A template with a missing value is left out.</summary>
+    /// <summary>
+    /// Pairs that match over <paramref name="dimension"/> values, and over one more. A template with a missing value is left out.
+    /// </summary>
     public static (long Shorter, long Longer) Count(ReadOnlySpan<double> series, int dimension, double tolerance)
     {
         SortedRows? sorted = series.Length > MostCompared ? new SortedRows(series, tolerance) : null;
@@ -83,7 +85,11 @@ internal static class TemplateMatches
             var value = Vector256.Create(series[i]);
             ulong row = 0;
             for (int g = groups.Length - 1; g >= 0; g--)
-                row = (row << Vector256<double>.Count) | Vector256.LessThanOrEqual(Vector256.Abs(groups[g] - value), limit).ExtractMostSignificantBits();
+            {
+                Vector256<double> isNear = Vector256.LessThanOrEqual(Vector256.Abs(groups[g] - value), limit);
+                row = (row << Vector256<double>.Count) | isNear.ExtractMostSignificantBits();
+            }
+
             rows[i] = row;
         }
     }

@@ -27,7 +27,8 @@ public sealed record PhaseComparison : AnalysisResult
     private readonly ImmutableArray<PhaseWindow> windows;
     private readonly ILookup<(string Stressor, string Channel, StressPhase Phase, bool Matched), PhaseWindow> cells;
 
-    internal PhaseComparison(Provenance provenance, PhaseOptions options, ImmutableArray<PhaseWindow> windows, IEnumerable<string> fileWarnings)
+    internal PhaseComparison(
+        Provenance provenance, PhaseOptions options, ImmutableArray<PhaseWindow> windows, IEnumerable<string> fileWarnings)
         : base(provenance)
     {
         (Options, this.windows, cells) = (options, windows, windows.ToLookup(w => (w.Stressor, w.Channel, w.Phase, w.Matched)));
@@ -59,11 +60,14 @@ public sealed record PhaseComparison : AnalysisResult
 
     public override ImmutableArray<Citation> Citations => [Papers.Udhayakumar2023];
 
-    /// <summary>A value for each of <see cref="Subjects"/>; NaN where there is none. A subject's repeats of a stressor are averaged.</summary>
+    /// <summary>
+    /// A value for each of <see cref="Subjects"/>; NaN where there is none. A subject's repeats of a stressor are averaged.
+    /// </summary>
     public ImmutableArray<double> Values(string stressor, string channel, string feature, StressPhase phase, bool matched = false)
     {
         int index = Features.IndexOf(Known(feature, Features, "feature"));
-        ILookup<string, double> values = cells[(Known(stressor, Stressors, "stressor"), Known(channel, Channels, "channel"), phase, matched)]
+        ILookup<string, double> values =
+            cells[(Known(stressor, Stressors, "stressor"), Known(channel, Channels, "channel"), phase, matched)]
             .ToLookup(window => window.Subject, window => window.Features[index]);
         return [.. Subjects.Select(subject => Finite.Mean(values[subject]))];
     }
@@ -101,8 +105,8 @@ public sealed record PhaseComparison : AnalysisResult
             .Add("feature", contrast => contrast.Feature)
             .Add("from", contrast => Summary.Spell(contrast.From))
             .Add("to", contrast => Summary.Spell(contrast.To));
-        foreach ((string prefix, Func<PhaseContrast, PhaseTest> test) in
-            (ReadOnlySpan<(string, Func<PhaseContrast, PhaseTest>)>)[("", contrast => contrast.Test), ("matched_", contrast => contrast.Matched)])
+        (string, Func<PhaseContrast, PhaseTest>)[] tests = [("", contrast => contrast.Test), ("matched_", contrast => contrast.Matched)];
+        foreach ((string prefix, Func<PhaseContrast, PhaseTest> test) in tests)
         {
             table.Add($"{prefix}values", contrast => test(contrast).Auc.N)
                 .Add($"{prefix}auc", contrast => test(contrast).Auc.Value)
@@ -129,10 +133,13 @@ public sealed record PhaseComparison : AnalysisResult
 
     public override string Methods() =>
         $"{Options.Amplitudes.Describe()} As in Udhayakumar et al. (2023), eight features of the amplitudes were measured over " +
-        Invariant($"{Options.BaselineS} s before each stressor, its first two windows of {Options.StressorS} s, and {Options.RecoveryS} s after it. ") +
-        $"{Options.Entropy.Describe()} Neighbouring phases were compared in {Subjects.Length} subjects by the Mann–Whitney U test and the " +
-        "AUC, with no correction for multiple tests." +
-        (Options.HasEqualWindows ? "" : Invariant($" As a control, each comparison was repeated with every window cut to {Options.ShortestS} s."));
+        Invariant($"{Options.BaselineS} s before each stressor, its first two windows of {Options.StressorS} s, ") +
+        Invariant($"and {Options.RecoveryS} s after it. ") +
+        $"{Options.Entropy.Describe()} Neighbouring phases were compared in {Subjects.Length} subjects by the Mann–Whitney U test " +
+        "and the AUC, with no correction for multiple tests." +
+        (Options.HasEqualWindows
+            ? ""
+            : Invariant($" As a control, each comparison was repeated with every window cut to {Options.ShortestS} s."));
 
     private static string Known(string name, ImmutableArray<string> names, string kind) =>
         names.Contains(name) ? name
@@ -150,8 +157,10 @@ public sealed record PhaseComparison : AnalysisResult
     {
         if (!Options.HasEqualWindows)
         {
-            yield return Invariant($"Windows of unequal length are compared ({Options.BaselineS}, {Options.StressorS} and {Options.RecoveryS} s). ") +
-                "Length alone moves the entropy features and Petrosian's and Katz's dimensions. Judge an effect by the length-matched control.";
+            yield return Invariant(
+                $"Windows of unequal length are compared ({Options.BaselineS}, {Options.StressorS} and {Options.RecoveryS} s). ") +
+                "Length alone moves the entropy features and Petrosian's and Katz's dimensions. " +
+                "Judge an effect by the length-matched control.";
         }
 
         foreach ((string reason, int count) in windows.Where(w => !w.Matched && w.Reason is not null).CountBy(window => window.Reason!))

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using VascNotebooks.Tables;
 
 namespace VascNotebooks.Complexity;
 
@@ -27,6 +28,13 @@ public sealed record PhaseOptions
     internal double ShortestS => Math.Min(StressorS, Math.Min(BaselineS, RecoveryS));
 
     internal bool HasEqualWindows => BaselineS == StressorS && RecoveryS == StressorS;
+
+    internal Summary Summarize()
+    {
+        var summary = Summary.FromProperties(this);
+        (summary["amplitudes"], summary["entropy"]) = (Summary.FromProperties(Amplitudes), Summary.FromProperties(Entropy));
+        return summary;
+    }
 
     internal PhaseOptions Validated()
     {

@@ -25,7 +25,7 @@ public static class StressPhases
 
         FileWindows[] files = stressors.MapFiles("Measuring phases", (recording, spans) => Measure(recording, spans, settings), progress);
         return new PhaseComparison(
-            Provenance.Combine(study.Name, settings, [.. files.SelectMany(file => file.Sources)]),
+            Provenance.Combine(study.Name, settings.Summarize(), [.. files.SelectMany(file => file.Sources)]),
             settings, [.. files.SelectMany(file => file.Windows)], files.SelectMany(file => file.Warnings));
     }
 
@@ -63,7 +63,8 @@ public static class StressPhases
         return new PhaseWindow(span.Subject, span.Label, channel, phase, matched, startS, startS + lengthS);
     }
 
-    private static PhaseWindow Measure(PhaseWindow window, StudySpan span, StudySpan[] all, AmplitudeSeries amplitudes, EntropyOptions options)
+    private static PhaseWindow Measure(
+        PhaseWindow window, StudySpan span, StudySpan[] all, AmplitudeSeries amplitudes, EntropyOptions options)
     {
         var series = new SeriesMeasures([.. amplitudes.Ac(window.StartS, window.EndS).Samples], options);
         Signal part = amplitudes.Signal.Slice(window.StartS, window.EndS);
@@ -84,7 +85,8 @@ public static class StressPhases
 }
 
 /// <param name="Matched">Whether it belongs to the length-matched control.</param>
-internal sealed record PhaseWindow(string Subject, string Stressor, string Channel, StressPhase Phase, bool Matched, double StartS, double EndS)
+internal sealed record PhaseWindow(
+    string Subject, string Stressor, string Channel, StressPhase Phase, bool Matched, double StartS, double EndS)
 {
     public int Beats { get; init; }
 

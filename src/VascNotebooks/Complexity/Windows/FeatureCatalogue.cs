@@ -60,8 +60,8 @@ internal static class FeatureCatalogue
         ("ln_share_above_3_5_hz", w => Math.Log(w.Wave.Spectrum.Share(3.5, PowerSpectrum.HighestHz))),
 
         (TrustedShare, w => w.Rhythm.TrustedShare),
-        ("quality_correlation", w => Finite.Median(w.Rhythm.Pulses.Select(pulse => pulse.Quality))),
-        ("quality_ln_misfit", w => Math.Log(1.001 - Finite.Quantile(w.Rhythm.Pulses.Select(pulse => pulse.Quality), 0.75))),
+        ("quality_correlation", w => Finite.Median(w.Pulse.Correlations)),
+        ("quality_ln_misfit", w => Math.Log(1.001 - Finite.Quantile(w.Pulse.Correlations, 0.75))),
         ("quality_spectral_entropy", w => w.Wave.Spectrum.Entropy),
         ("quality_fundamental_share", w => w.Wave.Spectrum.Share(0.85 * w.Rhythm.RateHz, 1.15 * w.Rhythm.RateHz)),
         ("quality_ln_slow_share", w => Math.Log(0.001 + w.Wave.Spectrum.Share(0, 0.8 * w.Rhythm.RateHz))),

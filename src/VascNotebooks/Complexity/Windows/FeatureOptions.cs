@@ -6,7 +6,9 @@ namespace VascNotebooks.Complexity;
 
 public sealed record FeatureOptions
 {
-    /// <summary>Raised whenever a feature's definition changes, so that a model never gets features other than those it learnt from.</summary>
+    /// <summary>
+    /// Raised whenever a feature's definition changes, so that a model never gets features other than those it learnt from.
+    /// </summary>
     private const string Definitions = "ppg-features-1";
 
     /// <summary>Every window is this long. The entropy features need 20 pulses in it.</summary>
@@ -40,13 +42,16 @@ public sealed record FeatureOptions
         if (words is not [Definitions, ..])
             throw Unreadable("another version of VascNotebooks defined these features");
         string Word(string key) =>
-            Array.Find(words, word => word.StartsWith($"{key}=", StringComparison.Ordinal))?[(key.Length + 1)..] ?? throw Unreadable($"{key} is missing");
+            Array.Find(words, word => word.StartsWith($"{key}=", StringComparison.Ordinal))?[(key.Length + 1)..]
+                ?? throw Unreadable($"{key} is missing");
         T Number<T>(string key) where T : IParsable<T> =>
             T.TryParse(Word(key), CultureInfo.InvariantCulture, out T? number) ? number : throw Unreadable($"{key} is not a number");
         T Choice<T>(string key) where T : struct, Enum =>
-            Enum.GetValues<T>().Where(value => Summary.Spell(value) == Word(key)).Cast<T?>().FirstOrDefault() ?? throw Unreadable($"{key} is unknown");
+            Enum.GetValues<T>().Where(value => Summary.Spell(value) == Word(key)).Cast<T?>().FirstOrDefault()
+                ?? throw Unreadable($"{key} is unknown");
         InputException Unreadable(string why) =>
-            new($"The feature settings '{text[..Math.Min(text.Length, 200)]}' cannot be used: {why}. Run `vasc features` and `vasc train` again.");
+            new($"The feature settings '{text[..Math.Min(text.Length, 200)]}' cannot be used: {why}. " +
+            "Run `vasc features` and `vasc train` again.");
 
         return new FeatureOptions
         {
@@ -74,6 +79,13 @@ public sealed record FeatureOptions
 
     /// <summary>Whether both give the same values for the same stretch of the same signal.</summary>
     internal bool MeasuresLike(FeatureOptions other) => (WindowS, Detector, Entropy) == (other.WindowS, other.Detector, other.Entropy);
+
+    internal Summary Summarize()
+    {
+        var summary = Summary.FromProperties(this with { StepS = Step });
+        summary["entropy"] = Summary.FromProperties(Entropy);
+        return summary;
+    }
 
     internal FeatureOptions Validated()
     {

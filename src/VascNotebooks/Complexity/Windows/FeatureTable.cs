@@ -28,7 +28,8 @@ public sealed record FeatureWindow(string Subject, string Class, string Label, s
 /// <summary>A row of features per window, rejected windows included.</summary>
 public sealed record FeatureTable : AnalysisResult
 {
-    internal FeatureTable(Provenance provenance, FeatureOptions options, ImmutableArray<FeatureWindow> windows, IEnumerable<string> warnings)
+    internal FeatureTable(
+        Provenance provenance, FeatureOptions options, ImmutableArray<FeatureWindow> windows, IEnumerable<string> warnings)
         : base(provenance)
     {
         (Options, Windows, SignalWarnings) = (options, windows, [.. warnings]);

@@ -6,7 +6,9 @@ using VascNotebooks.Studies;
 
 namespace VascNotebooks.Complexity;
 
-/// <summary>Features of equal windows of a PPG: amplitude complexity, pulse rate and its variability, pulse shape and signal quality.</summary>
+/// <summary>
+/// Features of equal windows of a PPG: amplitude complexity, pulse rate and its variability, pulse shape and signal quality.
+/// </summary>
 public static class PpgFeatures
 {
     private const int MostWindows = 1_000_000;
@@ -18,12 +20,14 @@ public static class PpgFeatures
     {
         FeatureOptions settings = (options ?? new FeatureOptions()).Validated();
         RequireWindows(study.Name, [.. study.Spans], settings, "span");
-        FileFeatures[] files = study.MapFiles(Task, (recording, spans) => Measure(recording, spans, settings, (all, measure) => [.. all.Select(measure)]), progress);
+        FileFeatures[] files = study.MapFiles(
+            Task, (recording, spans) => Measure(recording, spans, settings, (all, measure) => [.. all.Select(measure)]), progress);
         int tooShort = study.Spans.Count(span => CountWindows(span, settings) == 0);
         string[] warnings = tooShort == 0 ? []
             : [Invariant($"{tooShort} of {study.Spans.Length} spans are shorter than {settings.WindowS} s, and have no window.")];
         return new FeatureTable(
-            Provenance.Combine(study.Name, settings, [.. files.Select(file => file.Source)]), settings, [.. files.SelectMany(file => file.Windows)],
+            Provenance.Combine(study.Name, settings.Summarize(), [.. files.Select(file => file.Source)]), settings,
+            [.. files.SelectMany(file => file.Windows)],
             warnings.Concat(study.Files.Zip(files).SelectMany(pair => pair.Second.Warnings.Select(warning => $"{pair.First}: {warning}"))));
     }
 
@@ -35,11 +39,13 @@ public static class PpgFeatures
         StudySpan[] whole = [new StudySpan(recording.Name, recording.Name, "", "", ppg.StartS, ppg.EndS)];
         RequireWindows(recording.Name, whole, settings, "stretch of PPG");
         FileFeatures file = Measure(recording, whole, settings, (all, measure) => ParallelWork.Map(all, measure, Task, progress));
-        return new FeatureTable(Provenance.Combine(recording.Name, settings, [file.Source]), settings, [.. file.Windows], file.Warnings);
+        var provenance = Provenance.Combine(recording.Name, settings.Summarize(), [file.Source]);
+        return new FeatureTable(provenance, settings, [.. file.Windows], file.Warnings);
     }
 
     private static FileFeatures Measure(
-        Recording recording, StudySpan[] spans, FeatureOptions options, Func<FeatureWindow[], Func<FeatureWindow, FeatureWindow>, FeatureWindow[]> map)
+        Recording recording, StudySpan[] spans, FeatureOptions options,
+        Func<FeatureWindow[], Func<FeatureWindow, FeatureWindow>, FeatureWindow[]> map)
     {
         Signal ppg = recording.Channel(ChannelKind.Ppg, options.Channel);
         var meter = new WindowMeter(ppg, options);
@@ -58,15 +64,18 @@ public static class PpgFeatures
 
     private static void RequireWindows(string name, StudySpan[] spans, FeatureOptions options, string kind)
     {
-        double count = spans.Sum(span => CountWindows(span, options)), longestS = spans.Select(span => span.EndS - span.StartS).DefaultIfEmpty().Max();
+        double count = spans.Sum(span => CountWindows(span, options));
+        double longestS = spans.Select(span => span.EndS - span.StartS).DefaultIfEmpty().Max();
         if (count == 0)
         {
-            throw new InputException(Invariant($"No window of {options.WindowS} s fits in '{name}': its longest {kind} is {longestS:0.#} s. ") +
+            throw new InputException(
+                Invariant($"No window of {options.WindowS} s fits in '{name}': its longest {kind} is {longestS:0.#} s. ") +
                 "Use a longer recording, or features and a model with a shorter --window.");
         }
 
         if (count > MostWindows)
-            throw new InputException(Invariant($"'{name}' would have {count:G7} windows, and the limit is {MostWindows}. Raise --step, or check end_s."));
+            throw new InputException(
+                Invariant($"'{name}' would have {count:G7} windows, and the limit is {MostWindows}. Raise --step, or check end_s."));
     }
 
     private sealed record FileFeatures(FeatureWindow[] Windows, Provenance Source, string[] Warnings);

@@ -5,7 +5,9 @@ using VascNotebooks.Signals;
 
 namespace VascNotebooks.Complexity.Windows;
 
-/// <summary>The median of a window's pulses, each taken from foot to foot, levelled and standardised. It runs from 0 to 1 in height.</summary>
+/// <summary>
+/// The median of a window's pulses, each taken from foot to foot, levelled and standardised. It runs from 0 to 1 in height.
+/// </summary>
 internal sealed class TypicalPulse
 {
     private const int Points = 64;
@@ -15,12 +17,17 @@ internal sealed class TypicalPulse
         double[][] pulses = [.. rhythm.Pulses.Zip(rhythm.IntervalsS)
             .Where(pair => double.IsFinite(pair.Second))
             .Select(pair => Standardised(wave, pair.First.FootS - pair.Second, pair.Second))];
-        double[] median = [.. Enumerable.Range(0, Points).Select(k => ArrayStatistics.MedianInplace(Finite.Values(pulses.Select(pulse => pulse[k]))))];
+        double[] median =
+            [.. Enumerable.Range(0, Points).Select(k => ArrayStatistics.MedianInplace(Finite.Values(pulses.Select(pulse => pulse[k]))))];
         double least = median.Min(), range = median.Max() - least;
         Heights = Array.ConvertAll(median, value => (value - least) / range);
+        Correlations = Array.ConvertAll(pulses, pulse => Correlation.Pearson(pulse, median));
     }
 
     public double[] Heights { get; }
+
+    /// <summary>Of each pulse with this one.</summary>
+    public double[] Correlations { get; }
 
     /// <summary>The share of the period spent above half height.</summary>
     public double Width => Heights.Average(height => double.IsNaN(height) ? double.NaN : height > 0.5 ? 1 : 0);

@@ -16,8 +16,8 @@ internal sealed class WindowMeter
     public WindowMeter(Signal ppg, FeatureOptions options)
     {
         (this.options, pulses) = (options, Pulses.Find(ppg, new BeatOptions { Polarity = options.Polarity }));
-        Amplitudes = PulseAmplitudes.Of(
-            pulses, new AmplitudeOptions { Detector = options.Detector, Polarity = options.Polarity, OutlierSds = double.PositiveInfinity });
+        var keepingOutliers = new AmplitudeOptions { Detector = options.Detector, OutlierSds = double.PositiveInfinity };
+        Amplitudes = PulseAmplitudes.Of(pulses, keepingOutliers);
         wave = WindowWave.Prepare(ppg, pulses.IsInverted);
     }
 

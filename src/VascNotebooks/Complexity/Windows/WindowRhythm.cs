@@ -22,8 +22,12 @@ internal sealed class WindowRhythm
         double[] trusted = [.. all.Select((interval, i) => i > 0 && pulses[i].Accepted && pulses[i - 1].Accepted ? interval : double.NaN)];
         IsDoubtful = pulses.Count(pulse => pulse.Accepted) < LeastTrustedPerS * wave.DurationS;
         double[] used = IsDoubtful || trusted.Count(double.IsFinite) < LeastTrustedPerS / 2 * wave.DurationS ? all : trusted;
-        (Pulses, MedianS, TrustedShare) = (pulses, Finite.Median(used), Finite.Values(trusted).Sum() / wave.DurationS);
-        IntervalsS = Array.ConvertAll(used, interval => Math.Abs(Math.Log(interval / MedianS)) < Math.Log(NormalRatio) ? interval : double.NaN);
+        (Pulses, MedianS) = (pulses, Finite.Median(used));
+        // The window's ends cut one interval between them, which would make the share rise with the heart rate.
+        double spannedS = Math.Max(wave.DurationS - MedianS, pulses.Length > 0 ? pulses[^1].FootS - pulses[0].FootS : 0);
+        TrustedShare = Math.Min(Finite.Values(trusted).Sum() / spannedS, 1);
+        IntervalsS = Array.ConvertAll(
+            used, interval => Math.Abs(Math.Log(interval / MedianS)) < Math.Log(NormalRatio) ? interval : double.NaN);
         StepsS = Finite.Values(IntervalsS.Zip(IntervalsS.Skip(1), (earlier, later) => later - earlier));
         Modulation = new Modulation(pulses.Select(pulse => pulse.FootS), IntervalsS.Select(interval => Math.Log(interval)), wave.DurationS);
     }

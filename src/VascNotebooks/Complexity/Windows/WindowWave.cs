@@ -13,7 +13,8 @@ internal sealed class WindowWave
     public WindowWave(Signal wave)
     {
         double[][] blocks = [.. wave.Samples.Chunk((int)(BlockS * RateHz)).Where(block => block.Length == BlockS * RateHz)];
-        double[] levels = Array.ConvertAll(blocks, block => Math.Log(ArrayStatistics.StandardDeviation(block))), present = Finite.Values(wave.Samples);
+        double[] levels = Array.ConvertAll(blocks, block => Math.Log(ArrayStatistics.StandardDeviation(block))),
+            present = Finite.Values(wave.Samples);
         Spectrum = new PowerSpectrum(wave, SegmentS, equalWeights: true);
         Skewness = Finite.Median(blocks.Select(block => block.Skewness()));
         SlopeSkewness = Finite.Median(blocks.Select(block => block.Zip(block.Skip(1), (earlier, later) => later - earlier).Skewness()));
