@@ -1,0 +1,63 @@
+using VascNotebooks.Complexity;
+using VascNotebooks.Numerics;
+using VascNotebooks.Studies;
+using VascNotebooks.Tables;
+
+namespace VascNotebooks.Learning.Tests;
+
+public class RealStudyTests(ITestOutputHelper output)
+{
+    private const string Wearable = "stress-wearable", Predict = "stress-predict";
+    private static readonly Dictionary<string, FeatureTable> Tables = [];
+    private static readonly Dictionary<(string, Calibration), TrainingReport> Reports = [];
+
+    // The baselines, from NeuroKit2 and scikit-learn, score 0.72 and 0.86 on 840 windows, and 0.63 and 0.68 on 1,373.
+    // The third row only guards what is reached, which is level with its baseline. The goal there, 0.66, is missed.
+    [Theory]
+    [InlineData(Wearable, Calibration.None, 0.77, 840)]
+    [InlineData(Wearable, Calibration.Subject, 0.88, 840)]
+    [InlineData(Predict, Calibration.None, 0.62, 1373)]
+    [InlineData(Predict, Calibration.Subject, 0.71, 1373)]
+    public void TheDefaultsKeepTheirScores(string study, Calibration calibration, double leastAuc, int baselineWindows)
+    {
+        TrainingReport report = Report(study, calibration);
+        Performance score = report.HeldOut;
+        output.WriteLine(Invariant(
+            $"{study}, {calibration}: AUC {score.Auc:0.000} ({score.AucCi}), balanced accuracy {score.BalancedAccuracy:0.00}, ") +
+            Invariant($"{score.Windows} windows; ") +
+            Invariant($"{string.Join("; ", report.Controls.Select(c => Invariant($"{c.Name} {c.Performance.Auc:0.000}")))}"));
+        Assert.InRange(score.Auc, leastAuc, 1);
+        Assert.InRange(score.Windows, 0.9 * baselineWindows, report.Predictions.Length);
+        Assert.Equal(score.Subjects, report.Folds);
+    }
+
+    [Theory]
+    [InlineData(Wearable, Predict, Calibration.None, 0.53)]
+    [InlineData(Wearable, Predict, Calibration.Subject, 0.62)]
+    [InlineData(Predict, Wearable, Calibration.None, 0.6)]
+    [InlineData(Predict, Wearable, Calibration.Subject, 0.75)]
+    public void AModelCarriesOverToTheOtherStudy(string trained, string tested, Calibration calibration, double leastAuc)
+    {
+        Performance score = Report(trained, calibration).Model.Predict(Features(tested)).Performance;
+        output.WriteLine(Invariant($"{trained} to {tested}, {calibration}: AUC {score.Auc:0.000} ({score.AucCi}), ") +
+            Invariant($"balanced accuracy {score.BalancedAccuracy:0.00}"));
+        Assert.InRange(score.Auc, leastAuc, 1);
+    }
+
+    [Fact]
+    public void ShuffledLabelsScoreNearChance()
+    {
+        Table table = Features(Wearable).ToTable();
+        string[] classes = [.. table["class"].Texts()];
+        new SeededRandom(1).Shuffle(classes.AsSpan());
+        double auc = Classifier.Train(table.With(Column.Of("class", classes))).HeldOut.Auc;
+        output.WriteLine(Invariant($"Shuffled labels: AUC {auc:0.000}"));
+        Assert.InRange(auc, 0.42, 0.58);
+    }
+
+    private static FeatureTable Features(string study) => Tables.GetValueOrDefault(study)
+        ?? (Tables[study] = PpgFeatures.Extract(StudyFile.Load(Require.SharedData($"{study}/labels.csv"))));
+
+    private static TrainingReport Report(string study, Calibration calibration) => Reports.GetValueOrDefault((study, calibration))
+        ?? (Reports[(study, calibration)] = Classifier.Train(Features(study), new TrainOptions { Calibration = calibration }));
+}
