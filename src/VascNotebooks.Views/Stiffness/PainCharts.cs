@@ -23,7 +23,8 @@ public static class PainCharts
     /// <summary>βn under the strongest stimulus and under none, in the protocol's order, per frequency.</summary>
     public static Figure PlotBetaN(this PainResult pain) => new Figure("βn with and without the strongest stimulus (mean ± SD)", pain,
         Frequencies(pain).Select(hz => GroupPanel(PainComparisons.StrongestAgainstNone(pain.Trials.Where(trial => trial.FrequencyHz.Equals(hz))), "βn")
-            .Titled(PainComparisons.FrequencyLabel(hz))))
+            .Titled(PainComparisons.FrequencyLabel(hz)) with
+        { YRange = (0, 1.1 * Finite.Max(pain.Trials.Select(trial => trial.BetaN).Append(1))) }))
         .InColumns(Math.Min(Frequencies(pain).Length, 3));
 
     /// <summary>Each rating of the strongest stimulus, per frequency.</summary>

@@ -18,7 +18,7 @@ public sealed record PainFit(PainRelation Relation, double FrequencyHz, double A
     /// <inheritdoc cref="ACi"/>
     public Interval BCi { get; init; } = Interval.Missing;
 
-    /// <summary>Over single trials, each predicted by the fit to all other subjects. It says how well a new person is described.</summary>
+    /// <summary>Over single stimulus trials, each predicted by the fit to all other subjects. It says how well a new person is described.</summary>
     public double HeldOutR2 { get; init; } = double.NaN;
 
     public double Predict(double x) => Relation.Predict(x, A, B);

@@ -27,11 +27,15 @@ internal static class PainFitting
         Dictionary<string, PainFit> without = subjects.ToDictionary(
             subject => subject, subject => FitGroupMeans(relation, frequencyHz, trials.Where(trial => trial.Subject != subject)));
         bool isPositive = relation.Curve() is not null;
+        // Without a stimulus βn is 1 by definition, and predicting that would be no achievement.
+        PainTrial[] stimulated = Array.FindAll(trials, trial => trial.Level > 0);
         return fit with
         {
             ACi = Jackknife(fit.A, [.. without.Values.Select(other => other.A)], isPositive),
             BCi = Jackknife(fit.B, [.. without.Values.Select(other => other.B)], isPositive),
-            HeldOutR2 = R2([.. trials.Select(trial => without[trial.Subject].Predict(relation.X(trial)))], [.. trials.Select(t => relation.Y(t))]),
+            HeldOutR2 = R2(
+                [.. stimulated.Select(trial => without[trial.Subject].Predict(relation.X(trial)))],
+                [.. stimulated.Select(trial => relation.Y(trial))]),
         };
     }
 
