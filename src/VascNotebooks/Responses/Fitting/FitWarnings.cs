@@ -42,6 +42,12 @@ internal static class FitWarnings
                 + Invariant($"of the 0 to {rangeS:0.##} s that were tried. Quote the interval, or the peak time.");
         }
 
+        if (window.Signal.Name == "beta")
+        {
+            yield return "As in the paper, β stands at each beat's R peak, though it is measured on the pulse that follows. Unless you have " +
+                "shifted it, its times are about 0.3 s early, and the intervals do not include that. Differences between fits are unaffected.";
+        }
+
         if (window.Signal.Slice(startS, startS + fit.RiseTimeS).CountMissing() > 0)
             yield return "The response starts or rises within a gap, so its dead, rise and peak times are extrapolated.";
         if (startS - window.Signal.StartS < Math.Min(LeastBaselineS, fit.RiseTimeS))
