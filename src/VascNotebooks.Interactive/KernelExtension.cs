@@ -10,7 +10,10 @@ namespace VascNotebooks.Interactive;
 public static class KernelExtension
 {
     private static readonly string[] Libraries =
-        ["VascNotebooks", "VascNotebooks.Devices", "VascNotebooks.Learning", "VascNotebooks.Views", "Deedle", "Plotly.NET", "DynamicObj", "MathNet.Numerics"];
+    [
+        "VascNotebooks", "VascNotebooks.Devices", "VascNotebooks.Learning", "VascNotebooks.Views",
+        "Deedle", "Plotly.NET", "DynamicObj", "Giraffe.ViewEngine", "Fable.Core", "Newtonsoft.Json", "MathNet.Numerics",
+    ];
 
     private static bool isLoaded;
 

@@ -38,11 +38,11 @@ internal static class Variables
         }
     }
 
-    // Both kernels have TryGetValue<T>(name, out value), but on no shared type, and the F# kernel is not published as a library.
+    // Both kernels have a getter <T>(name, out value), but on no shared type, and the F# kernel is not published as a library.
     private static object? ValueIn(Kernel kernel, string name)
     {
         object?[] arguments = [name, null];
-        kernel.GetType().GetMethod("TryGetValue")?.MakeGenericMethod(typeof(object)).Invoke(kernel, arguments);
+        kernel.GetType().GetMethod(kernel.Name == FSharp ? "handleTryGetValue" : "TryGetValue")!.MakeGenericMethod(typeof(object)).Invoke(kernel, arguments);
         return arguments[1];
     }
 }

@@ -20,14 +20,7 @@ internal sealed class ChartBuilder(Figure figure)
         for (int index = 0; index < figure.Panels.Length; index++)
             AddPanel(figure.Panels[index], index);
         var chart = GenericChart.ofTraceObjects(false, ListModule.OfSeq(traces));
-        return GenericChart.setLayout(Fill(new Layout(), layout.With(PageLayout())), chart);
-    }
-
-    private static T Fill<T>(T target, Props props) where T : DynamicObj.DynamicObj
-    {
-        foreach ((string key, object value) in props)
-            target.SetProperty(key, value);
-        return target;
+        return GenericChart.setLayout(PlotlyObjects.Fill(new Layout(), layout.With(PageLayout())), chart);
     }
 
     private static string Suffix(int index) => index == 0 ? "" : Invariant($"{index + 1}");
@@ -137,7 +130,7 @@ internal sealed class ChartBuilder(Figure figure)
             ["showlegend"] = layer.Name is not null && legendColours.TryAdd(layer.Name, colour),
         });
         props.Remove("type", out object? type);
-        traces.Add(Fill(new Trace2D((string)type!), props));
+        traces.Add(PlotlyObjects.Fill(new Trace2D((string)type!), props));
     }
 
     private string NextFreeColour() => Enumerable.Range(0, legendColours.Count + 1)

@@ -39,7 +39,7 @@ internal static class Markup
         <meta name="viewport" content="width=device-width, initial-scale=1">
         <link rel="icon" href="data:,">
         <title>{{Escape(title)}}</title>
-        <style>body { max-width: 940px; margin: 24px auto; padding: 0 20px; }</style>
+        <style>body { max-width: 980px; margin: 24px auto; padding: 0 20px; }</style>
         {{head}}
         </head>
         <body>
