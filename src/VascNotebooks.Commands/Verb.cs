@@ -5,6 +5,18 @@ using VascNotebooks.Views;
 
 namespace VascNotebooks.Commands;
 
+/// <summary>Whether <c>batch</c> can run a verb, and what it gives the verb of a study.</summary>
+internal enum Batching
+{
+    None,
+
+    /// <summary>Each whole recording.</summary>
+    ByRecordings,
+
+    /// <summary>Each recording's spans, as a study of their own.</summary>
+    BySpans,
+}
+
 /// <summary>One command, defined once for the shell and for notebook cells. Every subclass in this assembly is found by itself.</summary>
 internal abstract class Verb
 {
@@ -17,6 +29,11 @@ internal abstract class Verb
 
     /// <summary>The positional argument, if the verb has one.</summary>
     public abstract Argument<string>? Input { get; }
+
+    /// <summary>Positional arguments that come before the input.</summary>
+    public virtual IEnumerable<Argument> LeadingArguments => [];
+
+    public virtual Batching Batching => Batching.None;
 
     /// <summary>Without <c>--out</c>, <c>--json</c> and <c>--as</c>, which every verb gets.</summary>
     public abstract IEnumerable<Option> Options { get; }

@@ -40,6 +40,11 @@ internal sealed class VerbCall(ParseResult parsed, string? inputText, string? ou
 
     public T? Get<T>(Option<T> option) => parsed.GetValue(option);
 
+    public T? Get<T>(Argument<T> argument) => parsed.GetValue(argument);
+
+    /// <summary>An option's values as typed.</summary>
+    public IEnumerable<string> Words(Option option) => parsed.GetResult(option)?.Tokens.Select(token => token.Value) ?? [];
+
     public bool Has(Option option) => parsed.GetResult(option) is { Implicit: false };
 
     public Recording LoadRecording()

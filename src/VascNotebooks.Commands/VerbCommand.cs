@@ -14,13 +14,16 @@ internal sealed class VerbCommand : Command
     public VerbCommand(Verb verb) : base(verb.Name, verb.Description)
     {
         (Verb, input, output) = (verb, verb.Input, Define.Text("--out", "FILE", verb.OutHelp));
-        if (input is not null)
-            Arguments.Add(input);
+        foreach (Argument argument in verb.LeadingArguments.Append(input).OfType<Argument>())
+            Arguments.Add(argument);
         // Whatever reads a recording may be given a workbook.
         bool readsRecordings = verb.Options.Contains(Shared.Rate);
         foreach (Option option in verb.Options.Union(readsRecordings ? [Shared.Sheet, output, json] : [output, json]))
             Options.Add(option);
     }
+
+    /// <summary>A word that starts with @ is a name like any other, and no file of further arguments.</summary>
+    public static ParserConfiguration Parsing => new() { ResponseFileTokenReplacer = null };
 
     public Verb Verb { get; }
 
@@ -31,7 +34,7 @@ internal sealed class VerbCommand : Command
         if (parsed.Errors.Count == 0)
             return;
         bool hasVerb = parsed.CommandResult.Parent is not null;
-        string? stray = parsed.Tokens.Select(token => token.Value).FirstOrDefault(word =>
+        string? stray = parsed.Tokens.Select(token => token.Value.Split('=')[0]).FirstOrDefault(word =>
             word.StartsWith("--", StringComparison.Ordinal) && word.Length > 2 && !parsed.CommandResult.Command.Options.Any(option => option.Name == word));
         string problem = (hasVerb, parsed.UnmatchedTokens) switch
         {

@@ -38,7 +38,7 @@ internal static class VascMagic
     private static KernelActionDirective Describe(VerbCommand command)
     {
         var directive = new KernelActionDirective(command.Name, command.Description);
-        foreach (Argument argument in command.Arguments)
+        foreach (Argument argument in command.Arguments.TakeLast(1))
             directive.Parameters.Add(new KernelDirectiveParameter("--input", argument.Description) { AllowImplicitName = true });
         foreach (Option option in command.Options)
         {
@@ -56,7 +56,7 @@ internal static class VascMagic
         string printed = command.ToString()!, line = printed[(printed.IndexOf(Name, StringComparison.Ordinal) + Name.Length)..];
         ParseResult parsed = grammar.Parse(
             [.. CommandLineParser.SplitCommandLine(line).Where(word => word != "--input").DefaultIfEmpty("--help")],
-            new ParserConfiguration { ResponseFileTokenReplacer = null });
+            VerbCommand.Parsing);
         if (parsed.Action is HelpAction)
         {
             using var help = new StringWriter();

@@ -24,6 +24,8 @@ internal sealed class AmplitudesVerb : Verb
 
     public override Argument<string> Input => Shared.File;
 
+    public override Batching Batching => Batching.ByRecordings;
+
     public override IEnumerable<Option> Options => [Shared.Ppg, .. PulseOptions, Shared.Rate, Shared.From, Shared.To, Shared.Corrections];
 
     public static AmplitudeOptions Read(VerbCall call, AmplitudeOptions defaults) => new()

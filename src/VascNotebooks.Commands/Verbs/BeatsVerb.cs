@@ -21,6 +21,8 @@ internal sealed class BeatsVerb : Verb
 
     public override Argument<string> Input => Shared.File;
 
+    public override Batching Batching => Batching.ByRecordings;
+
     public override IEnumerable<Option> Options =>
         [Shared.Ecg, Shared.Ppg, Shared.Abp, Sign, Slowest, Fastest, Shared.Rate, Shared.From, Shared.To, Shared.Corrections];
 

@@ -23,6 +23,8 @@ internal sealed class BetaVerb : Verb
 
     public override Argument<string> Input => Shared.File;
 
+    public override Batching Batching => Batching.ByRecordings;
+
     public override IEnumerable<Option> Options => [.. EstimateOptions, Shared.Rate, Shared.From, Shared.To, Shared.Corrections];
 
     public static BetaOptions Read(VerbCall call)

@@ -40,6 +40,8 @@ internal sealed class ElastanceVerb : Verb
 
     public override Argument<string> Input => SweepFiles.Argument;
 
+    public override Batching Batching => Batching.BySpans;
+
     public override IEnumerable<Option> Options =>
     [
         Method, Force, Displacement, Shared.Ecg, ForceUnit, DisplacementUnit, ForcePolarity, ForceDelay, Frequency, Mass,

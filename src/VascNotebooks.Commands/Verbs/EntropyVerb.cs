@@ -26,6 +26,8 @@ internal sealed class EntropyVerb : Verb
 
     public override Argument<string> Input => Define.Input("FILE", "A table or a recording. In a notebook, a signal or an array will do.");
 
+    public override Batching Batching => Batching.ByRecordings;
+
     public override IEnumerable<Option> Options =>
         [Series, .. MeasureOptions, Ppg, .. AmplitudesVerb.PulseOptions, Shared.Rate, Shared.From, Shared.To, Shared.Sheet];
 

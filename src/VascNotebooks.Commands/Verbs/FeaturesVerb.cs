@@ -19,6 +19,8 @@ internal sealed class FeaturesVerb : Verb
 
     public override Argument<string> Input => Shared.FileOrStudy;
 
+    public override Batching Batching => Batching.BySpans;
+
     public override IEnumerable<Option> Options =>
         [Window, Step, Shared.Ppg, Quality, AmplitudesVerb.Detector, AmplitudesVerb.Sign, .. EntropyVerb.MeasureOptions, Shared.Rate];
 

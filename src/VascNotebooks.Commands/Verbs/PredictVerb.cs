@@ -31,6 +31,8 @@ internal sealed class PredictVerb : Verb
     public override Argument<string> Input =>
         Define.Input("FILE", "A recording or a feature table. In a notebook, a variable's name will do.");
 
+    public override Batching Batching => Batching.ByRecordings;
+
     public override IEnumerable<Option> Options => [Model, .. RecordingOptions];
 
     public override IReportable Run(VerbCall call)

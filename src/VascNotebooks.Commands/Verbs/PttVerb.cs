@@ -51,6 +51,8 @@ internal sealed class PttVerb : Verb
     public override Argument<string> Input =>
         Define.Input("FILE", "A recording, a study's CSV or a ready beat table. In a notebook, a variable's name will do.");
 
+    public override Batching Batching => Batching.BySpans;
+
     public override IEnumerable<Option> Options => [.. ForSignals, .. ForOneFile, .. ForCohorts];
 
     public override IReportable Run(VerbCall call)

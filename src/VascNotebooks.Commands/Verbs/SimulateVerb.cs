@@ -22,7 +22,7 @@ internal sealed class SimulateVerb : Verb
 
     public override IEnumerable<Option> Options => Kinds.SelectMany(kind => kind.Options).Distinct();
 
-    public override IReadOnlyList<string> OutEndings => [.. base.OutEndings, ".edf"];
+    public override IReadOnlyList<string> OutEndings => [.. base.OutEndings, ".csv.gz", ".edf"];
 
     public override string OutHelp => "Write a recording (.csv, .parquet, .edf), a study (.csv, with its recordings beside it) or a report (.html).";
 

@@ -36,6 +36,8 @@ internal sealed class TfVerb : Verb
     public override Argument<string> Input => Define.Input(
         "FILE", "A recording, a table of beats, or a study's CSV. In a notebook, a variable will do, such as the result of beta or beats.");
 
+    public override Batching Batching => Batching.BySpans;
+
     public override IEnumerable<Option> Options =>
     [
         ResponseSource.Name, .. StimulusOptions.All, From, To, Poles, Zeros, MaxDelay, LowPass, ZScore, Drift, AsPublished, Resamples,

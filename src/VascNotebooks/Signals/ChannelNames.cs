@@ -13,7 +13,7 @@ internal static class ChannelNames
         [ChannelKind.Ppg] = (["pleth", "ppg", "bvp", "photoplethysmogram", "plethysmogram"],
             ["pulse", "fingerpulse", "cardiac", "pl", "plth", "green", "ir", "infrared", "red", "blue"]),
         [ChannelKind.Scg] = (["scg", "seismocardiogram"], ["accz", "accelz", "az"]),
-        [ChannelKind.Force] = (["force"], ["load", "f"]),
+        [ChannelKind.Force] = (["force"], ["load", "loadcell", "f"]),
         [ChannelKind.Displacement] = (["displacement", "disp"], ["position", "x"]),
     };
 

@@ -33,6 +33,9 @@ public sealed class Study : IReportable
 
     public IReadOnlyList<string> Warnings { get; internal init; } = Array.Empty<string>();
 
+    /// <summary>The path of a file that a span names, in a study that was read from disk.</summary>
+    internal Func<string, string> Locate { get; init; } = file => file;
+
     /// <summary>One of <see cref="Files"/>, with its spans among its events.</summary>
     public Recording Open(string file)
     {

@@ -25,6 +25,7 @@ public static class StudyFile
         return new Study(InputFile.Stem(path), rows.Spans(file => files.Open(file).EndS), files.Open)
         {
             IsSimulated = rows.IsSimulated,
+            Locate = files.PathOf,
             Warnings = sheet.Warnings.Distinct().ToArray(),
         };
     }
@@ -74,7 +75,7 @@ public static class StudyFile
         }
     }
 
-    private static IEnumerable<KeyValuePair<string, string>> FurtherFiles(StudySpan span) =>
+    internal static IEnumerable<KeyValuePair<string, string>> FurtherFiles(StudySpan span) =>
         span.Extras.Where(cell => cell.Key.EndsWith("_file", StringComparison.OrdinalIgnoreCase));
 
     private static string SavedName(string file, HashSet<string> taken)

@@ -26,7 +26,7 @@ internal sealed class StudyRecordings
                 missing.Add(row);
         }
 
-        if (missing.Count > 0)
+        if (missing.Count > 0 && !options.AllowMissingFiles)
         {
             string others = string.Join(", ", missing.Skip(1).Take(MaxListed).Select(row => $"'{rows.Files[row]}'"));
             throw new InputException(
@@ -41,7 +41,9 @@ internal sealed class StudyRecordings
     /// <param name="file">From the <c>file</c> column, or from a further one such as <c>second_file</c>.</param>
     public Recording Open(string file) => recordings.TryGetValue(file, out var recording)
         ? RecordingFile.Load(recording.Path, recording.Options)
-        : RecordingFile.Load(Locate(folder, file.Replace('\\', '/')) ?? Path.Combine(folder, file), options);
+        : RecordingFile.Load(PathOf(file), options);
+
+    public string PathOf(string file) => Locate(folder, file.Replace('\\', '/')) ?? Path.Combine(folder, file);
 
     // A study written on Windows or macOS may spell a name in another case, or with its accents in another form.
     private static string? Locate(string folder, string file)

@@ -58,6 +58,20 @@ public sealed class Column
             : Of(name, values.Select(Format));
     }
 
+    /// <summary>Columns end to end; a null one stands for that many missing cells. Columns of different kinds give texts.</summary>
+    internal static Column Stack(string name, (Column? Column, int Rows)[] parts)
+    {
+        ColumnKind[] kinds = [.. parts.Where(part => part.Rows > 0).Select(part => part.Column?.Kind).OfType<ColumnKind>().Distinct()];
+        T[] Join<T>(Func<Column, IEnumerable<T>> cellsOf, T missing) =>
+            [.. parts.SelectMany(part => part is ({ } column, > 0) ? cellsOf(column) : Enumerable.Repeat(missing, part.Rows))];
+        return new Column(name, kinds switch
+        {
+            [] or [ColumnKind.Number] => Join(column => (double[])column.cells, double.NaN),
+            [ColumnKind.Flag] => Join(column => (bool?[])column.cells, null),
+            _ => Join(column => column.Texts(), null),
+        });
+    }
+
     internal string? TextAt(int row) => Format(this[row]);
 
     internal Column Take(int[] rows) => cells switch

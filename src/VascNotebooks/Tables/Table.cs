@@ -39,11 +39,7 @@ public sealed class Table
     {
         Table[] all = [.. tables];
         return new Table(all.SelectMany(table => table.Columns).Select(column => column.Name).Distinct().Select(name =>
-        {
-            Column?[] parts = [.. all.Select(table => table.Columns.FirstOrDefault(column => column.Name == name))];
-            Column stacked = Column.Infer(name, [.. all.SelectMany((table, i) => Enumerable.Range(0, table.RowCount).Select(row => parts[i]?[row]))]);
-            return parts.Any(part => part?.Kind == ColumnKind.Text) ? Column.Of(name, stacked.Texts()) : stacked;
-        }));
+            Column.Stack(name, [.. all.Select(table => (table.Columns.FirstOrDefault(column => column.Name == name), table.RowCount))])));
     }
 
     /// <summary>The column of this name, ignoring case, or null.</summary>
