@@ -31,8 +31,7 @@ internal static class Shell
         using var host = new ShellHost(error, isTerminal);
         try
         {
-            ParseResult parsed = Grammar().Parse(
-                arguments is [] ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+            ParseResult parsed = Grammar().Parse(arguments is [] ? ["--help"] : arguments, VerbCommand.Parsing);
             if (parsed.Errors.Count == 0 && parsed.Action is not null)
                 return parsed.Invoke(new InvocationConfiguration { Output = output, Error = error });
             VerbCommand.ThrowIfInvalid(parsed, "vasc");

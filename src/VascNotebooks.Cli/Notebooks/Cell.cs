@@ -21,7 +21,7 @@ internal sealed class Cell(JsonObject json, int number, string defaultKernel)
     public bool IsParameters => IsCode && (ParametersCell.IsOne(Source) || (json["metadata"]?["tags"] as JsonArray ?? []).Any(tag => $"{tag}" == "parameters"));
 
     /// <summary>A Markdown cell's first heading.</summary>
-    public string? Heading => Type == "markdown" ? Source.Split('\n').FirstOrDefault(line => line.StartsWith('#'))?.Trim('#', ' ', '\r') : null;
+    public string? Heading => Type == "markdown" ? Source.Split('\n').FirstOrDefault(line => line.StartsWith('#'))?.TrimStart('#').Trim() : null;
 
     public int? ExecutionCount { get; set; }
 

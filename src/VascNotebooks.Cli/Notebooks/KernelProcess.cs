@@ -16,7 +16,7 @@ internal sealed class KernelProcess : IDisposable
     public KernelProcess(string toolPath, string workingFolder)
     {
         var utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
-        var start = new ProcessStartInfo(KernelTool.Dotnet, [toolPath, "stdio", "--working-dir", workingFolder])
+        var start = new ProcessStartInfo(DotnetHost.Executable, [toolPath, "stdio", "--working-dir", workingFolder])
         {
             WorkingDirectory = workingFolder,
             RedirectStandardInput = true,

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using VascNotebooks.Commands;
 using VascNotebooks.Formats;
 
 namespace VascNotebooks.Cli.Notebooks;
@@ -13,7 +14,7 @@ internal static class KernelSpec
     /// <returns>The file written.</returns>
     public static string Register(string toolPath)
     {
-        string[] command = [KernelTool.Dotnet, toolPath, "jupyter", "--default-kernel", "csharp", "--http-local-only", "{connection_file}"];
+        string[] command = [DotnetHost.Executable, toolPath, "jupyter", "--default-kernel", "csharp", "--http-local-only", "{connection_file}"];
         var spec = new JsonObject
         {
             ["argv"] = new JsonArray([.. command.Select(word => JsonValue.Create(word))]),

@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using System.Runtime.InteropServices;
+using VascNotebooks.Commands;
 
 namespace VascNotebooks.Cli.Notebooks;
 
@@ -8,10 +8,6 @@ internal static class KernelTool
 {
     private const string Package = "Microsoft.dotnet-interactive";
     private const string Version = "1.0.712001";
-
-    /// <summary>The <c>dotnet</c> that runs this process.</summary>
-    public static string Dotnet { get; } = Path.GetFullPath(
-        Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "..", "..", "..", OperatingSystem.IsWindows() ? "dotnet.exe" : "dotnet"));
 
     /// <summary>What every kernel of ours runs with.</summary>
     public static IReadOnlyDictionary<string, string> Variables { get; } = new Dictionary<string, string>
@@ -27,7 +23,7 @@ internal static class KernelTool
         Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.Create),
         "VascNotebooks", $"dotnet-interactive-{Version}");
 
-    /// <returns>The tool's assembly, to be run by <see cref="Dotnet"/>.</returns>
+    /// <returns>The tool's assembly, to be run by <c>dotnet</c>.</returns>
     public static string EnsureInstalled(Action<string> tell)
     {
         if (!Directory.Exists(Folder))
@@ -46,7 +42,7 @@ internal static class KernelTool
         string staging = $"{Folder}.{Environment.ProcessId}.{Path.GetRandomFileName()}";
         try
         {
-            var start = new ProcessStartInfo(Dotnet, ["tool", "install", Package, "--version", Version, "--tool-path", staging, "--ignore-failed-sources"])
+            var start = new ProcessStartInfo(DotnetHost.Executable, ["tool", "install", Package, "--version", Version, "--tool-path", staging, "--ignore-failed-sources"])
             {
                 RedirectStandardOutput = true,
                 RedirectStandardError = true,

@@ -77,7 +77,7 @@ internal sealed partial class NotebookRunner(Notebook notebook, TimeSpan cellTim
         try
         {
             bool hasLoader = File.Exists(Path.Combine(folder, "load.dib"));
-            if (isFirst && NeedsLoading(hasLoader) && await Submit(Markup.Resource(typeof(Cell).Assembly, "load.dib"), "csharp") is { } failure)
+            if (isFirst && NeedsLoading(hasLoader) && await Submit(Markup.Resource(typeof(Cell).Assembly, "new/notebooks/load.dib"), "csharp") is { } failure)
                 return failure;
             return await Submit(hasLoader ? cell.Source : LoaderImport().Replace(cell.Source, ""), cell.Kernel);
         }

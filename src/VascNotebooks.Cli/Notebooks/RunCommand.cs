@@ -39,7 +39,7 @@ internal sealed class RunCommand : ShellCommand
             return Shell.Success;
         }
 
-        string firstLine = failure.Cell.Source.Trim().Split('\n')[0].Trim();
+        string firstLine = failure.Cell.Source.Split('\n', StringSplitOptions.TrimEntries).FirstOrDefault(line => line is not ("" or "#!fsharp"), "");
         host.Tell($"error: cell {failure.Cell.Number} (`{firstLine}`) failed.\n{failure.Message}\nThe output so far is in {target}.");
         return Shell.Failure;
     }
