@@ -4,10 +4,7 @@ using VascNotebooks.Signals;
 
 namespace VascNotebooks.Benchmarks;
 
-/// <summary>
-/// A 100 MB CSV of simulated noise: time and three channels at 500 Hz, whose samples take 77 MB. Set <c>VASC_BENCHMARK_CSV</c> to a path
-/// to keep the file, and to time <c>pandas.read_csv</c> on it.
-/// </summary>
+/// <summary>A 100 MB CSV of simulated noise: time and three channels at 500 Hz, whose samples take 77 MB.</summary>
 [MemoryDiagnoser]
 public class TextBenchmarks
 {
@@ -18,15 +15,20 @@ public class TextBenchmarks
     private Recording recording;
     private string csv;
 
-    [GlobalSetup]
-    public void WriteFiles()
+    internal static void WriteCsv(string csv)
     {
-        csv = Environment.GetEnvironmentVariable("VASC_BENCHMARK_CSV") ?? Path.Combine(folder, "plain.csv");
         var random = new Random(1);
         double Noise() => 4 * random.NextDouble() - 2;
         File.WriteAllLines(csv, Enumerable.Range(0, Rows)
             .Select(row => Invariant($"{row / RateHz:F3},{Noise():F4},{90 + 20 * Noise():F2},{Noise():F5}"))
             .Prepend("time_s,ECG (mV),ABP (mmHg),PPG"));
+    }
+
+    [GlobalSetup]
+    public void WriteFiles()
+    {
+        csv = Path.Combine(folder, "plain.csv");
+        WriteCsv(csv);
         recording = RecordingFile.Load(csv);
     }
 
