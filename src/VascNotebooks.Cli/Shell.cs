@@ -13,7 +13,8 @@ internal static class Shell
 
     public static Command Grammar()
     {
-        var root = new Command("vasc", "Vascular tone and sympathetic activity from physiological recordings. For research, not for diagnosis.")
+        var root = new Command(
+            "vasc", "Vascular tone and sympathetic activity from physiological recordings. For research, not for diagnosis.")
         {
             new HelpOption(),
             new VersionOption(),

@@ -20,7 +20,8 @@ internal sealed class ShellHost(TextWriter error, bool isTerminal) : IVerbHost, 
         get
         {
             lock (gate)
-                signals ??= Array.ConvertAll([PosixSignal.SIGINT, PosixSignal.SIGTERM], signal => PosixSignalRegistration.Create(signal, Interrupt));
+                signals ??= Array.ConvertAll(
+                    [PosixSignal.SIGINT, PosixSignal.SIGTERM], signal => PosixSignalRegistration.Create(signal, Interrupt));
             return interruption.Token;
         }
     }

@@ -13,7 +13,8 @@ internal static class Define
 
     public static Option<bool> Flag(string name, string help) => new(name) { Description = help, Arity = ArgumentArity.Zero };
 
-    public static Option<string?> Text(string name, string valueName, string help) => new(name) { HelpName = valueName, Description = help };
+    public static Option<string?> Text(string name, string valueName, string help) =>
+        new(name) { HelpName = valueName, Description = help };
 
     /// <summary>An option that may be repeated. Left out, it is empty.</summary>
     public static Option<string[]> Texts(string name, string valueName, string help) =>
@@ -52,7 +53,9 @@ internal static class Define
 
     /// <summary>A finite number with a decimal point, or null.</summary>
     public static double? ParseNumber(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number) ? number : null;
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number)
+            ? number
+            : null;
 
     private static T? Parse<T>(ArgumentResult result, string name, string expected, Func<string, T?> parse) where T : struct
     {

@@ -10,5 +10,7 @@ internal static class DotnetHost
 
     /// <summary>The <c>vasc</c> tool's assembly beside this one; null where the kit was loaded as a package.</summary>
     public static string? ToolAssembly =>
-        Path.Combine(Path.GetDirectoryName(typeof(DotnetHost).Assembly.Location)!, "VascNotebooks.Cli.dll") is var path && File.Exists(path) ? path : null;
+        Path.Combine(Path.GetDirectoryName(typeof(DotnetHost).Assembly.Location)!, "VascNotebooks.Cli.dll") is var path && File.Exists(path)
+            ? path
+            : null;
 }

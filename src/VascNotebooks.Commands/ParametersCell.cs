@@ -25,7 +25,8 @@ internal static partial class ParametersCell
         var values = new Dictionary<string, string>();
         foreach (DictionaryEntry entry in Environment.GetEnvironmentVariables())
         {
-            if (entry is { Key: string name, Value: string value } && name.StartsWith(EnvironmentPrefix, StringComparison.OrdinalIgnoreCase))
+            if (entry is { Key: string name, Value: string value }
+                && name.StartsWith(EnvironmentPrefix, StringComparison.OrdinalIgnoreCase))
                 values[Key(name[EnvironmentPrefix.Length..])] = value;
         }
 
@@ -47,7 +48,9 @@ internal static partial class ParametersCell
         if (old is "true" or "false")
             return bool.TryParse(value, out bool flag) ? (flag ? "true" : "false") : throw Mismatch(name, "true or false", value);
         if (int.TryParse(old, CultureInfo.InvariantCulture, out _) && assignment.Groups["type"].Value != "double")
-            return int.TryParse(value, CultureInfo.InvariantCulture, out int whole) ? Invariant($"{whole}") : throw Mismatch(name, "a whole number", value);
+            return int.TryParse(value, CultureInfo.InvariantCulture, out int whole)
+                ? Invariant($"{whole}")
+                : throw Mismatch(name, "a whole number", value);
         string number = Invariant($"{Define.ParseNumber(value) ?? throw Mismatch(name, "a number such as 2.5", value)}");
         return number.AsSpan().ContainsAny('.', 'E') ? number : number + ".0";
     }

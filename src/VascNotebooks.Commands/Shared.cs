@@ -14,7 +14,8 @@ internal static class Shared
     public static readonly Option<double?> From = Define.Number("--from", "S", "Read the recording from this second on.");
     public static readonly Option<double?> To = Define.Number("--to", "S", "Read the recording up to this second.");
     public static readonly Option<string?> Ecg = Define.Text("--ecg", "CHANNEL", "The ECG channel. Default: recognised by its name.");
-    public static readonly Option<string?> Abp = Define.Text("--abp", "CHANNEL", "The arterial pressure channel. Default: recognised by its name.");
+    public static readonly Option<string?> Abp =
+        Define.Text("--abp", "CHANNEL", "The arterial pressure channel. Default: recognised by its name.");
     public static readonly Option<string?> Ppg = Define.Text("--ppg", "CHANNEL", "The PPG channel. Default: recognised by its name.");
     public static readonly Option<int?> Seed = Define.Integer("--seed", "N", "The seed of every random step. Default: 1.");
 
@@ -22,5 +23,6 @@ internal static class Shared
 
     public static Argument<string> Study => Define.Input("STUDY", "A study's CSV. In a notebook, a variable's name will do.");
 
-    public static Argument<string> FileOrStudy => Define.Input("FILE", "A recording, or a study's CSV. In a notebook, a variable's name will do.");
+    public static Argument<string> FileOrStudy =>
+        Define.Input("FILE", "A recording, or a study's CSV. In a notebook, a variable's name will do.");
 }

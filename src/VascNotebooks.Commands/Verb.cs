@@ -38,7 +38,9 @@ internal abstract class Verb
     /// <summary>Without <c>--out</c>, <c>--json</c> and <c>--as</c>, which every verb gets.</summary>
     public abstract IEnumerable<Option> Options { get; }
 
-    /// <summary>The endings that <c>--out</c> may have. Empty for a verb that reads <see cref="VerbCall.OutPath"/> and writes by itself.</summary>
+    /// <summary>
+    /// The endings that <c>--out</c> may have. Empty for a verb that reads <see cref="VerbCall.OutPath"/> and writes by itself.
+    /// </summary>
     public virtual IReadOnlyList<string> OutEndings => [".csv", ".parquet", ".html"];
 
     public virtual string OutHelp => "Write the main table (.csv, .parquet) or a report (.html).";

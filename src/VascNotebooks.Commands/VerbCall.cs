@@ -80,7 +80,8 @@ internal sealed class VerbCall(ParseResult parsed, string? inputText, string? ou
     private Recording Adjusted(Recording recording)
     {
         if (Has(Shared.Rate) || Has(Shared.Corrections))
-            throw new InputException($"--rate and --corrections apply when a file is read, and '{inputText}' is a variable. Give them to `load`.");
+            throw new InputException(
+                $"--rate and --corrections apply when a file is read, and '{inputText}' is a variable. Give them to `load`.");
         return Has(Shared.From) || Has(Shared.To) ? recording.Slice(LoadOptions.FromS, LoadOptions.ToS) : recording;
     }
 }

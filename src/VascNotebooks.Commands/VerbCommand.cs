@@ -35,7 +35,8 @@ internal sealed class VerbCommand : Command
             return;
         bool hasVerb = parsed.CommandResult.Parent is not null;
         string? stray = parsed.Tokens.Select(token => token.Value.Split('=')[0]).FirstOrDefault(word =>
-            word.StartsWith("--", StringComparison.Ordinal) && word.Length > 2 && !parsed.CommandResult.Command.Options.Any(option => option.Name == word));
+            word.StartsWith("--", StringComparison.Ordinal) && word.Length > 2
+                && !parsed.CommandResult.Command.Options.Any(option => option.Name == word));
         string problem = (hasVerb, parsed.UnmatchedTokens) switch
         {
             (false, [var word, ..]) => $"There is no verb '{word}'.",
@@ -70,7 +71,8 @@ internal sealed class VerbCommand : Command
     {
         if (!Verb.OutEndings.Any(ending => outPath.EndsWith(ending, StringComparison.OrdinalIgnoreCase)))
             throw new InputException($"--out must end in one of {string.Join(", ", Verb.OutEndings)}, but is '{outPath}'.");
-        if (inputPath is { Length: > 0 } && File.Exists(outPath) && RealPath(inputPath).Equals(RealPath(outPath), StringComparison.OrdinalIgnoreCase))
+        if (inputPath is { Length: > 0 } && File.Exists(outPath)
+            && RealPath(inputPath).Equals(RealPath(outPath), StringComparison.OrdinalIgnoreCase))
             throw new InputException($"--out would overwrite the input, '{inputPath}'. Choose another name.");
     }
 

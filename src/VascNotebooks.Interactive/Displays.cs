@@ -11,7 +11,12 @@ internal static class Displays
 {
     public static void Register()
     {
-        foreach (Type type in (Type[])[typeof(IReportable), typeof(Signal), typeof(Figure), typeof(Plotly.NET.GenericChart), typeof(Table), typeof(Summary), typeof(Provenance)])
+        Type[] reported =
+        [
+            typeof(IReportable), typeof(Signal), typeof(Figure), typeof(Plotly.NET.GenericChart), typeof(Table), typeof(Summary),
+            typeof(Provenance),
+        ];
+        foreach (Type type in reported)
         {
             Formatter.Register(type, (value, writer) => writer.Write(Report.ToHtml(value)), HtmlFormatter.MimeType);
             // Variable explorers ask for plain text, and would otherwise walk every sample.

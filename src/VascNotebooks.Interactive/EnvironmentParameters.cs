@@ -34,5 +34,6 @@ internal static class EnvironmentParameters
     // Jupyter starts the kernel in the notebook's folder, and leaves PWD at the caller's. Where there is no PWD, the caller is most
     // often in the notebook's folder or the one above.
     private static string[] CallerFolders() =>
-        [.. new[] { Environment.GetEnvironmentVariable("PWD"), Path.GetFullPath("."), Path.GetFullPath("..") }.OfType<string>().Where(Path.IsPathFullyQualified)];
+        [.. new[] { Environment.GetEnvironmentVariable("PWD"), Path.GetFullPath("."), Path.GetFullPath("..") }
+            .OfType<string>().Where(Path.IsPathFullyQualified)];
 }

@@ -13,11 +13,13 @@ internal static class Variables
     // Asking the F# kernel anything starts it, which takes seconds. It holds nothing before its first cell.
     private static bool fsharpHasRun;
 
-    public static IEnumerable<Kernel> LanguageKernels(Kernel root) => new[] { CSharp, FSharp }.Select(root.FindKernelByName).OfType<Kernel>();
+    public static IEnumerable<Kernel> LanguageKernels(Kernel root) =>
+        new[] { CSharp, FSharp }.Select(root.FindKernelByName).OfType<Kernel>();
 
     public static void NoteCellIn(Kernel kernel) => fsharpHasRun |= kernel.Name == FSharp;
 
-    public static bool IsName(string text) => text.Length > 0 && !char.IsDigit(text[0]) && text.All(c => char.IsLetterOrDigit(c) || c == '_');
+    public static bool IsName(string text) =>
+        text.Length > 0 && !char.IsDigit(text[0]) && text.All(c => char.IsLetterOrDigit(c) || c == '_');
 
     /// <summary>Looks in the cell's own language first.</summary>
     public static object? Find(Kernel current, string name) => !IsName(name) ? null : LanguageKernels(current.RootKernel)
@@ -42,7 +44,9 @@ internal static class Variables
     private static object? ValueIn(Kernel kernel, string name)
     {
         object?[] arguments = [name, null];
-        kernel.GetType().GetMethod(kernel.Name == FSharp ? "handleTryGetValue" : "TryGetValue")!.MakeGenericMethod(typeof(object)).Invoke(kernel, arguments);
+        kernel.GetType()
+            .GetMethod(kernel.Name == FSharp ? "handleTryGetValue" : "TryGetValue")!.MakeGenericMethod(typeof(object))
+            .Invoke(kernel, arguments);
         return arguments[1];
     }
 }

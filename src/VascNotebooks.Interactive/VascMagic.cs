@@ -23,7 +23,10 @@ internal static class VascMagic
     public static void AddTo(Kernel root)
     {
         var grammar = new Command(Name, "Vascular tone and sympathetic activity from physiological recordings.") { new HelpOption() };
-        var directive = new KernelActionDirective(Name, grammar.Description) { Parameters = { new("--help", "Show help.") { Flag = true } } };
+        var directive = new KernelActionDirective(Name, grammar.Description)
+        {
+            Parameters = { new("--help", "Show help.") { Flag = true } },
+        };
         foreach (Verb verb in Verb.All)
         {
             var command = new VerbCommand(verb) { As, Quiet };
@@ -43,7 +46,8 @@ internal static class VascMagic
         foreach (Option option in command.Options)
         {
             bool isFlag = option.ValueType == typeof(bool);
-            directive.Parameters.Add(new KernelDirectiveParameter(option.Name, option.Description) { Flag = isFlag, MaxOccurrences = int.MaxValue }
+            directive.Parameters.Add(
+                new KernelDirectiveParameter(option.Name, option.Description) { Flag = isFlag, MaxOccurrences = int.MaxValue }
                 .AddCompletions(() => isFlag ? [] : option.GetCompletions(CompletionContext.Empty).Select(item => item.Label)));
         }
 

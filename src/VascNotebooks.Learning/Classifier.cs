@@ -29,15 +29,15 @@ public static class Classifier
         HeldOutScores scores = run.HoldOut(run.Features, "Validating");
         WindowPrediction[] predictions = run.Predictions(scores);
         var performance = new Performance(predictions, options.Positive, options.Seed);
-        Control?[] controls =
+        ControlModel?[] controls =
         [
-            run.Compare(performance, Control.Quality, FeatureColumns.Quality(table), "quality…"),
-            run.Compare(performance, Control.HeartRate, FeatureColumns.HeartRate(table), "hr_bpm"),
+            run.Compare(performance, ControlModel.Quality, FeatureColumns.Quality(table), "quality…"),
+            run.Compare(performance, ControlModel.HeartRate, FeatureColumns.HeartRate(table), "hr_bpm"),
         ];
         FeatureImportance[] importance = scores.Importance(run.Features, progress);
         var model = new StressModel(run.FitAll(provenance, performance));
         return new TrainingReport(
-            provenance, options, model, [.. predictions], performance, [.. controls.OfType<Control>()],
+            provenance, options, model, [.. predictions], performance, [.. controls.OfType<ControlModel>()],
             [.. importance], run.Folds, run.Warnings);
     }
 
@@ -86,7 +86,7 @@ public static class Classifier
         }
 
         /// <summary>Null, with a warning, if the table has no such columns.</summary>
-        public Control? Compare(Performance model, string name, string[] columns, string usualColumn)
+        public ControlModel? Compare(Performance model, string name, string[] columns, string usualColumn)
         {
             if (columns.Length == 0)
             {
@@ -96,12 +96,12 @@ public static class Classifier
 
             var performance = new Performance(Predictions(HoldOut(columns, $"Control: {name}")), options.Positive, options.Seed);
             double[] gains = [.. model.Resampled.Zip(performance.Resampled, (full, alone) => full - alone)];
-            return new Control(name, [.. columns], performance, model.Auc - performance.Auc, RankedScores.Percentiles(gains));
+            return new ControlModel(name, [.. columns], performance, model.Auc - performance.Auc, RankedScores.Percentiles(gains));
         }
 
         public ModelFile FitAll(Provenance provenance, Performance heldOut) => new(
             ModelFile.Name, ModelFile.Latest, provenance.Version, options.Positive, options.Trainer, options.Calibration, Features,
-            settings?.Encode(), settings?.Channel,
+            settings?.Encode(), settings?.Ppg,
             new TrainingFacts(provenance.IsSimulated, heldOut.Subjects, heldOut.Windows,
                 labels.Average(label => label ? 1.0 : 0), heldOut.Auc),
             Trainers.Fit(Rows(Features), labels, options.Trainer, options.Seed));

@@ -60,7 +60,7 @@ public sealed record PredictionSeries : AnalysisResult
     {
         Summary summary = Performance?.Summarize() ?? new Summary();
         summary["windows"] = Windows.Length;
-        summary["withheld"] = Windows.Count(window => !window.Accepted);
+        summary["rejected"] = Windows.Count(window => !window.Accepted);
         summary["mean_probability"] = Finite.Mean(Windows.Select(window => window.Probability));
         summary["positive"] = Model.Positive;
         summary["calibration"] = Model.Calibration;

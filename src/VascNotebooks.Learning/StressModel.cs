@@ -14,7 +14,7 @@ namespace VascNotebooks.Learning;
 public sealed record PredictOptions
 {
     /// <summary>Left out, it is the channel that the model was trained on, or else the one recognised as the PPG.</summary>
-    public string? Channel { get; init; }
+    public string? Ppg { get; init; }
 
     /// <summary>Left out, it is the step that the model was trained with. The window's length is always the model's.</summary>
     public double? StepS { get; init; }
@@ -33,7 +33,7 @@ public sealed class StressModel
 {
     internal StressModel(ModelFile file) =>
         (File, FeatureOptions) =
-            (file, file.Settings is null ? null : FeatureOptions.Decode(file.Settings) with { Channel = file.Channel });
+            (file, file.Settings is null ? null : FeatureOptions.Decode(file.Settings) with { Ppg = file.Channel });
 
     public string Positive => File.Positive;
 
@@ -140,7 +140,7 @@ public sealed class StressModel
         string? trained = recording.Signals.FirstOrDefault(
             signal => signal.Name.Equals(File.Channel, StringComparison.OrdinalIgnoreCase))?.Name;
         return PpgFeatures.Extract(recording,
-            FeatureOptions with { Channel = options.Channel ?? trained, StepS = options.StepS ?? FeatureOptions.StepS }, progress);
+            FeatureOptions with { Ppg = options.Ppg ?? trained, StepS = options.StepS ?? FeatureOptions.StepS }, progress);
     }
 
     private double[][] ReferenceRows(FeatureTable reference)

@@ -16,7 +16,7 @@ public sealed record FeatureImportance(string Feature, double AucDrop, double Sd
 /// <summary>The same trainer, folds and windows, with a few columns alone.</summary>
 /// <param name="Gain">The full model's AUC less this one's.</param>
 /// <param name="GainCi">95 %, by resampling whole subjects.</param>
-public sealed record Control(string Name, ImmutableArray<string> Features, Performance Performance, double Gain, Interval GainCi)
+public sealed record ControlModel(string Name, ImmutableArray<string> Features, Performance Performance, double Gain, Interval GainCi)
 {
     internal const string Quality = "signal quality alone", HeartRate = "heart rate alone";
 }
@@ -28,7 +28,7 @@ public sealed record TrainingReport : AnalysisResult
 {
     internal TrainingReport(
         Provenance provenance, TrainOptions options, StressModel model, ImmutableArray<WindowPrediction> predictions, Performance heldOut,
-        ImmutableArray<Control> controls, ImmutableArray<FeatureImportance> importance, int folds, IEnumerable<string> warnings)
+        ImmutableArray<ControlModel> controls, ImmutableArray<FeatureImportance> importance, int folds, IEnumerable<string> warnings)
             : base(provenance)
     {
         (Options, Model, Predictions, HeldOut, Controls, Importance, Folds) =
@@ -46,7 +46,7 @@ public sealed record TrainingReport : AnalysisResult
     public Performance HeldOut { get; }
 
     /// <summary>Signal quality alone and heart rate alone, where the table has such columns.</summary>
-    public ImmutableArray<Control> Controls { get; }
+    public ImmutableArray<ControlModel> Controls { get; }
 
     /// <summary>The most important first.</summary>
     public ImmutableArray<FeatureImportance> Importance { get; }
@@ -112,11 +112,11 @@ public sealed record TrainingReport : AnalysisResult
             yield break;
         }
 
-        foreach (Control control in Controls.Where(control => control.GainCi.Low <= 0))
+        foreach (ControlModel control in Controls.Where(control => control.GainCi.Low <= 0))
         {
             yield return Invariant(
                 $"The model is not clearly better than {control.Name} (AUC {HeldOut.Auc:0.00} against {control.Performance.Auc:0.00}).") +
-                (control.Name == Control.Quality ? " It may have learnt movement." : "");
+                (control.Name == ControlModel.Quality ? " It may have learnt movement." : "");
         }
     }
 }

@@ -20,7 +20,9 @@ public static class Frames
             else if (column.Kind == ColumnKind.Text)
                 frame.AddColumn(column.Name, column.Texts().ToOrdinalSeries());
             else
-                frame.AddColumn(column.Name, new Series<int, bool>(rows.Where(row => column[row] is not null).ToDictionary(row => row, row => column[row] is true)));
+                frame.AddColumn(
+                    column.Name,
+                    new Series<int, bool>(rows.Where(row => column[row] is not null).ToDictionary(row => row, row => column[row] is true)));
         }
 
         return frame;

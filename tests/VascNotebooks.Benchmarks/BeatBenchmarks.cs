@@ -14,8 +14,8 @@ public class BeatBenchmarks
     [GlobalSetup]
     public void Simulate()
     {
-        ecg = CardiovascularSimulator.Simulate(new CardiovascularOptions { DurationS = 1800, RateHz = 360 }).Recording["ECG"];
-        ppg = CardiovascularSimulator.Simulate(new CardiovascularOptions { DurationS = 3600, RateHz = 64 }).Recording["PPG"];
+        ecg = CardiovascularSimulator.Simulate(new() { DurationS = 1800, RateHz = 360 }).Recording["ECG"];
+        ppg = CardiovascularSimulator.Simulate(new() { DurationS = 3600, RateHz = 64 }).Recording["PPG"];
         (window, beats) = (ecg.Slice(0, 10), RPeaks.Find(ecg));
     }
 

@@ -35,7 +35,7 @@ public class EntropyBenchmarks
         return Classifier.Train(File.Exists(labels)
             ? PpgFeatures.Extract(StudyFile.Load(labels))
             : PpgFeatures.Extract(
-                StressSimulator.Simulate(new StressOptions { Subjects = 35, Wavelengths = 1, RateHz = 64 }).Study,
+                StressStudySimulator.Simulate(new() { Subjects = 35, Wavelengths = 1, RateHz = 64 }).Study,
                 new FeatureOptions { StepS = 30 }));
     }
 

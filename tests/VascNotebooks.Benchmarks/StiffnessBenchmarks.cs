@@ -24,7 +24,7 @@ public class StiffnessBenchmarks
     [GlobalSetup]
     public void Simulate()
     {
-        recording = CardiovascularSimulator.Simulate(new CardiovascularOptions { DurationS = 300, RateHz = RateHz, PpgDelayS = 0.95 }).Recording;
+        recording = CardiovascularSimulator.Simulate(new() { DurationS = 300, RateHz = RateHz, PpgDelayS = 0.95 }).Recording;
         filtered = WallSignals.Prepare(recording["ABP"], recording["PPG"], 15);
         rPeaks = RPeaks.Find(recording["ECG"]).Beats;
     }

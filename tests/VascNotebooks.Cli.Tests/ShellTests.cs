@@ -31,7 +31,8 @@ public class ShellTests
     [InlineData("double quotes", "beta", "my", "file.csv")]
     [InlineData("absent.csv", "beta", "absent.csv")]
     [InlineData("must end in", "beta", "absent.csv", "--out", "beta.txt")]
-    public void Wrong_usage_gets_one_message_and_status_2(string expected, params string[] arguments) => Assert.Contains(expected, Vasc.Refusal(arguments));
+    public void Wrong_usage_gets_one_message_and_status_2(string expected, params string[] arguments) =>
+        Assert.Contains(expected, Vasc.Refusal(arguments));
 
     [Fact]
     public void The_input_is_never_overwritten_and_a_failure_leaves_the_old_output()
@@ -69,7 +70,8 @@ public class ShellTests
         Assert.Empty(browser.OutsideRequests);
         foreach (var format in new[] { "SVG", "PNG" })
         {
-            var download = await browser.Page.RunAndWaitForDownloadAsync(() => browser.Page.DispatchEventAsync($"[data-title='Save as {format}']", "click"));
+            var download = await browser.Page.RunAndWaitForDownloadAsync(() =>
+                browser.Page.DispatchEventAsync($"[data-title='Save as {format}']", "click"));
             var head = System.Text.Encoding.Latin1.GetString(File.ReadAllBytes(await download.PathAsync()), 0, 5);
             Assert.Contains(format, head, StringComparison.OrdinalIgnoreCase);
         }

@@ -62,12 +62,17 @@ public class SurfaceTests
     {
         using var folder = new TempFolder();
         folder.Write("sweeps.csv", "subject,file,label,class,start_s,end_s\nA,sweep.csv,room,room,0,30\n");
-        folder.Write("ready.csv", "subject,condition,pat_ear_ms\n" + string.Concat(Enumerable.Range(0, 120).Select(i => $"S{i / 40},c{i / 20 % 2},{200 + i * i % 17}\n")));
+        folder.Write(
+            "ready.csv",
+            "subject,condition,pat_ear_ms\n"
+                + string.Concat(Enumerable.Range(0, 120).Select(i => $"S{i / 40},c{i / 20 % 2},{200 + i * i % 17}\n")));
         var lines = new List<string>();
         foreach (var (name, arguments) in Uses)
         {
             var table = folder.PathOf($"{name}.csv");
-            var summary = Vasc.Json([.. arguments.Split(' ').SelectMany<string, string>(word => word == "OUT" ? ["--out", table] : [word.Replace("@", folder.Root)])]);
+            var summary = Vasc.Json(
+                [.. arguments.Split(' ')
+                    .SelectMany<string, string>(word => word == "OUT" ? ["--out", table] : [word.Replace("@", folder.Root)])]);
             if (name.Length > 0)
                 lines.AddRange(Keys(summary).Select(key => $"{name}: key {key}"));
             if (arguments.EndsWith("OUT", StringComparison.Ordinal))
@@ -80,7 +85,8 @@ public class SurfaceTests
     // A result's settings follow its options record, which the public API list covers.
     private static IEnumerable<string> Keys(JsonNode node) => node switch
     {
-        JsonObject entries => entries.SelectMany(entry => Keys(entry.Key == "settings" ? null : entry.Value).Select(key => $"{entry.Key}.{key}").Prepend(entry.Key)),
+        JsonObject entries => entries.SelectMany(entry =>
+            Keys(entry.Key == "settings" ? null : entry.Value).Select(key => $"{entry.Key}.{key}").Prepend(entry.Key)),
         JsonArray items => items.SelectMany(Keys),
         _ => [],
     };

@@ -16,7 +16,7 @@ public sealed class LiveMonitorTests : IDisposable
     [Fact]
     public void The_live_measures_follow_the_simulated_truth()
     {
-        var played = CardiovascularSimulator.Simulate(new CardiovascularOptions
+        var played = CardiovascularSimulator.Simulate(new()
         {
             DurationS = 50,
             RateHz = 250,
@@ -37,7 +37,7 @@ public sealed class LiveMonitorTests : IDisposable
     [Fact]
     public void There_is_no_enrs_before_the_baseline_is_over()
     {
-        var played = CardiovascularSimulator.Simulate(new CardiovascularOptions { DurationS = 12, RateHz = 250 }).Recording;
+        var played = CardiovascularSimulator.Simulate(new() { DurationS = 12, RateHz = 250 }).Recording;
 
         var live = new LiveMonitor(Played(played), Scale).Measure();
 

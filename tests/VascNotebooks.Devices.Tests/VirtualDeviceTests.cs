@@ -8,7 +8,7 @@ namespace VascNotebooks.Devices.Tests;
 
 public sealed class VirtualDeviceTests : IDisposable
 {
-    private static readonly CardiovascularSimulation Truth = CardiovascularSimulator.Simulate(new CardiovascularOptions { DurationS = 14 });
+    private static readonly CardiovascularSimulation Truth = CardiovascularSimulator.Simulate(new() { DurationS = 14 });
     private readonly TempFolder folder = new();
 
     public static TheoryData<DeviceProtocol> Protocols => [.. Enum.GetValues<DeviceProtocol>()];

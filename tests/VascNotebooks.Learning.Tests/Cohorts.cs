@@ -9,7 +9,7 @@ internal static class Cohorts
 {
     private static readonly Lazy<FeatureTable> Measured =
         new(() => PpgFeatures.Extract(
-            StressSimulator.Simulate(new StressOptions { Subjects = 8, Wavelengths = 1, RateHz = 50, Effect = 1.5 }).Study));
+            StressStudySimulator.Simulate(new() { Subjects = 8, Wavelengths = 1, RateHz = 50, Effect = 1.5 }).Study));
 
     /// <summary>The kit's features of 8 simulated subjects.</summary>
     public static FeatureTable Simulated => Measured.Value;

@@ -49,7 +49,7 @@ public sealed class ModelFileTests : IDisposable
     public void AVersion1FileKeepsItsMeaning()
     {
         StressModel model = StressModel.Load(Fixture);
-        Assert.Equal((45, 15, "green"), (model.FeatureOptions.WindowS, model.FeatureOptions.StepS, model.FeatureOptions.Channel));
+        Assert.Equal((45, 15, "green"), (model.FeatureOptions.WindowS, model.FeatureOptions.StepS, model.FeatureOptions.Ppg));
         // The rows standardise to (1, −1), (−1, 2), (0, 0) and (3, 0). Each is the mean of a line's log-odds and a vote's.
         double[] logOdds = [(1.4 + Math.Log(3) + 0.2) / 2, (-1.7 - Math.Log(4) + 0.2) / 2, (0.1 - Math.Log(4) + 0.2) / 2,
             (2.5 + 0 + 0.2) / 2];

@@ -15,7 +15,7 @@ public class PredictionTests
 
     // Another person, on a sensor with another rate, gain, sign and name.
     private static readonly Study Stranger =
-        StressSimulator.Simulate(new StressOptions { Subjects = 1, Wavelengths = 1, RateHz = 125, Effect = 2, Seed = 9 }).Study;
+        StressStudySimulator.Simulate(new() { Subjects = 1, Wavelengths = 1, RateHz = 125, Effect = 2, Seed = 9 }).Study;
     private static readonly Recording Recording = new(Stranger.Open(Stranger.Files[0])["green"].Map(value => -300 * value).Rename("PLETH"));
 
     [Fact]

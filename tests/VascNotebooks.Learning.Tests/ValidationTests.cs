@@ -19,7 +19,7 @@ public class ValidationTests
         Table table = Cohorts.Normal(10, 120, effect: 1.5).Where(row => row % 2 == 0 || row % 8 == 1);
         TrainingReport report = Classifier.Train(table, new TrainOptions { Trainer = trainer, Folds = 3 });
         IEnumerable<double> Signal(string name) => table["signal"].Numbers().Where((_, row) => (string)table["class"][row] == name);
-        double best = Stats.Auc(Signal("stress"), Signal("rest")).Value;
+        double best = Stat.Auc(Signal("stress"), Signal("rest")).Value;
         Assert.InRange(report.HeldOut.Auc, best - 0.05, best + 0.01);
         Assert.InRange(report.HeldOut.BalancedAccuracy, 0.69, 0.8);
         Assert.Equal(report.HeldOut.Confusion.Sensitivity, report.HeldOut.Confusion.Specificity, 0.2);
@@ -108,9 +108,9 @@ public class ValidationTests
     {
         TrainingReport report = Classifier.Train(Cohorts.Normal(8, 40, effect: 1));
         double[] Of(string name) => [.. report.Predictions.Where(window => window.Class == name).Select(window => window.Probability)];
-        Assert.Equal(Stats.Auc(Of("stress"), Of("rest")).Value, report.HeldOut.Auc, 12);
+        Assert.Equal(Stat.Auc(Of("stress"), Of("rest")).Value, report.HeldOut.Auc, 12);
         Assert.Equal((Of("stress").Count(p => p >= 0.5) + Of("rest").Count(p => p < 0.5)) / 320.0, report.HeldOut.BalancedAccuracy, 12);
-        Assert.Equal(Stats.Auc(Of("stress")[..20], Of("rest")[..20]).Value, report.HeldOut.BySubject()["auc"].Numbers()[0], 12);
+        Assert.Equal(Stat.Auc(Of("stress")[..20], Of("rest")[..20]).Value, report.HeldOut.BySubject()["auc"].Numbers()[0], 12);
         Table bins = report.HeldOut.Reliability();
         Assert.Equal(160, bins["observed"].Numbers().Zip(bins["windows"].Numbers(), (share, count) => share * count).Sum(), 9);
     }
@@ -124,7 +124,7 @@ public class ValidationTests
         Assert.Equal(once.Width, repeated.Width, 12);
         // With independent windows it should be about as wide as DeLong's.
         double[] Of(string name) => [.. windows.Where(window => window.Class == name).Select(window => window.Probability)];
-        Assert.InRange(once.Width / Stats.Auc(Of("stress"), Of("rest")).Ci.Width, 0.65, 1.4);
+        Assert.InRange(once.Width / Stat.Auc(Of("stress"), Of("rest")).Ci.Width, 0.65, 1.4);
     }
 
     [Fact]

@@ -8,7 +8,8 @@ public class FigureTests
     [Fact]
     public void An_hour_of_signal_is_thinned_and_keeps_its_spikes_and_gaps()
     {
-        var samples = Enumerable.Range(0, 3_600_000).Select(i => i switch { 1_234_567 => 9, 2_345_678 => -7, 3_000_001 => double.NaN, _ => Math.Sin(i) });
+        var samples = Enumerable.Range(0, 3_600_000)
+            .Select(i => i switch { 1_234_567 => 9, 2_345_678 => -7, 3_000_001 => double.NaN, _ => Math.Sin(i) });
 
         var trace = Json(new Signal(samples, 1000).Plot())["data"][0];
 
@@ -26,7 +27,8 @@ public class FigureTests
 
         var traces = Json(new Figure("t", "d", panel, panel))["data"].AsArray();
 
-        Assert.Equal([Palette.Blue, Palette.Vermilion, Palette.Blue, Palette.Vermilion], traces.Select(trace => (string)trace["line"]["color"]));
+        Assert.Equal(
+            [Palette.Blue, Palette.Vermilion, Palette.Blue, Palette.Vermilion], traces.Select(trace => (string)trace["line"]["color"]));
         Assert.Equal([true, true, false, false], traces.Select(trace => (bool)trace["showlegend"]));
     }
 

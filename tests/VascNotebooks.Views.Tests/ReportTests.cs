@@ -9,7 +9,12 @@ public class ReportTests
     public void Users_text_stays_text()
     {
         const string Name = "</script><img src=x onerror=alert(1)>";
-        var recording = new Recording(new Signal([1, 2], 1, Name, Name)) { Name = Name, Events = [new Marker(Name, 0, 1)], Warnings = [Name] };
+        var recording = new Recording(new Signal([1, 2], 1, Name, Name))
+        {
+            Name = Name,
+            Events = [new Marker(Name, 0, 1)],
+            Warnings = [Name],
+        };
 
         var html = Report.ToHtml(recording);
 
@@ -25,7 +30,8 @@ public class ReportTests
     [InlineData(1234.5678, "time_s", "1234.568")]
     [InlineData(3.21e-7, "p", "3.21e-7")]
     [InlineData(double.NaN, "", "–")]
-    public void Numbers_are_rounded_for_reading(double value, string name, string expected) => Assert.Equal(expected, Readable.Value(value, name));
+    public void Numbers_are_rounded_for_reading(double value, string name, string expected) =>
+        Assert.Equal(expected, Readable.Value(value, name));
 
     [Fact]
     public void A_long_table_shows_both_ends_and_says_what_it_hides()
@@ -38,7 +44,8 @@ public class ReportTests
     [Fact]
     public void A_frame_keeps_types_and_missing_cells()
     {
-        var table = new Table(Column.Of("beta", [1.5, double.NaN]), Column.Of("accepted", [true, false]), Column.Of("reason", [null, "flat"]));
+        var table = new Table(
+            Column.Of("beta", [1.5, double.NaN]), Column.Of("accepted", [true, false]), Column.Of("reason", [null, "flat"]));
 
         var frame = table.ToFrame();
 

@@ -18,10 +18,12 @@ internal sealed class Cell(JsonObject json, int number, string defaultKernel)
 
     public bool IsCode => Type == "code";
 
-    public bool IsParameters => IsCode && (ParametersCell.IsOne(Source) || (json["metadata"]?["tags"] as JsonArray ?? []).Any(tag => $"{tag}" == "parameters"));
+    public bool IsParameters =>
+        IsCode && (ParametersCell.IsOne(Source) || (json["metadata"]?["tags"] as JsonArray ?? []).Any(tag => $"{tag}" == "parameters"));
 
     /// <summary>A Markdown cell's first heading.</summary>
-    public string? Heading => Type == "markdown" ? Source.Split('\n').FirstOrDefault(line => line.StartsWith('#'))?.TrimStart('#').Trim() : null;
+    public string? Heading =>
+        Type == "markdown" ? Source.Split('\n').FirstOrDefault(line => line.StartsWith('#'))?.TrimStart('#').Trim() : null;
 
     public int? ExecutionCount { get; set; }
 
@@ -48,5 +50,6 @@ internal sealed class Cell(JsonObject json, int number, string defaultKernel)
         json["outputs"] = new JsonArray([.. Outputs.Where(output => output.Text.Length > 0).Select(output => output.ToJson())]);
     }
 
-    private static string Joined(JsonNode? text) => text is JsonArray lines ? string.Concat(lines.Select(line => (string?)line)) : (string?)text ?? "";
+    private static string Joined(JsonNode? text) =>
+        text is JsonArray lines ? string.Concat(lines.Select(line => (string?)line)) : (string?)text ?? "";
 }

@@ -13,7 +13,13 @@ internal sealed record CellOutput(string Kind, string Text, string? DisplayId = 
     public JsonObject ToJson() => Kind switch
     {
         StandardOut or StandardError => new() { ["output_type"] = "stream", ["name"] = Kind, ["text"] = Text },
-        Error => new() { ["output_type"] = "error", ["ename"] = "Error", ["evalue"] = Text, ["traceback"] = new JsonArray(JsonValue.Create(Text)) },
+        Error => new()
+        {
+            ["output_type"] = "error",
+            ["ename"] = "Error",
+            ["evalue"] = Text,
+            ["traceback"] = new JsonArray(JsonValue.Create(Text)),
+        },
         _ => new() { ["output_type"] = "display_data", ["data"] = new JsonObject { [Kind] = Text }, ["metadata"] = new JsonObject() },
     };
 }

@@ -28,7 +28,9 @@ internal sealed class KernelProcess : IDisposable
         foreach ((string name, string value) in KernelTool.Variables)
             start.Environment[name] = value;
         // The runner has already written these into the parameters cell.
-        foreach (string name in start.Environment.Keys.Where(name => name.StartsWith(ParametersCell.EnvironmentPrefix, StringComparison.OrdinalIgnoreCase)).ToList())
+        string[] parameters = [.. start.Environment.Keys
+            .Where(name => name.StartsWith(ParametersCell.EnvironmentPrefix, StringComparison.OrdinalIgnoreCase))];
+        foreach (string name in parameters)
             start.Environment.Remove(name);
         process = Process.Start(start)!;
         errors = process.StandardError.ReadToEndAsync();
@@ -36,7 +38,8 @@ internal sealed class KernelProcess : IDisposable
 
     /// <summary>Sends a command, and passes on each event's type and body until it ends.</summary>
     /// <returns>Why it failed, or null.</returns>
-    public async Task<string?> SendAsync(string commandType, JsonObject command, Action<string, JsonNode> onEvent, CancellationToken cancellation)
+    public async Task<string?> SendAsync(
+        string commandType, JsonObject command, Action<string, JsonNode> onEvent, CancellationToken cancellation)
     {
         while (!isReady)
         {

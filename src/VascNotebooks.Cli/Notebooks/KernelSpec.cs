@@ -14,7 +14,10 @@ internal static class KernelSpec
     /// <returns>The file written.</returns>
     public static string Register(string toolPath)
     {
-        string[] command = [DotnetHost.Executable, toolPath, "jupyter", "--default-kernel", "csharp", "--http-local-only", "{connection_file}"];
+        string[] command =
+        [
+            DotnetHost.Executable, toolPath, "jupyter", "--default-kernel", "csharp", "--http-local-only", "{connection_file}",
+        ];
         var spec = new JsonObject
         {
             ["argv"] = new JsonArray([.. command.Select(word => JsonValue.Create(word))]),

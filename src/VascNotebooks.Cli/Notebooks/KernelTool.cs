@@ -32,8 +32,9 @@ internal static class KernelTool
             Install();
         }
 
-        return Directory.EnumerateFiles(Folder, "Microsoft.DotNet.Interactive.App.dll", new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = 0 })
-            .FirstOrDefault() ?? throw new IOException($".NET Interactive in '{Folder}' is incomplete. Delete that folder and run the command again.");
+        var everywhere = new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = 0 };
+        return Directory.EnumerateFiles(Folder, "Microsoft.DotNet.Interactive.App.dll", everywhere).FirstOrDefault()
+            ?? throw new IOException($".NET Interactive in '{Folder}' is incomplete. Delete that folder and run the command again.");
     }
 
     // Installed beside its place and then renamed, so that neither an interruption nor a second vasc leaves half a tool.
@@ -42,7 +43,9 @@ internal static class KernelTool
         string staging = $"{Folder}.{Environment.ProcessId}.{Path.GetRandomFileName()}";
         try
         {
-            var start = new ProcessStartInfo(DotnetHost.Executable, ["tool", "install", Package, "--version", Version, "--tool-path", staging, "--ignore-failed-sources"])
+            var start = new ProcessStartInfo(
+                DotnetHost.Executable,
+                ["tool", "install", Package, "--version", Version, "--tool-path", staging, "--ignore-failed-sources"])
             {
                 RedirectStandardOutput = true,
                 RedirectStandardError = true,
@@ -52,7 +55,8 @@ internal static class KernelTool
             string log = installer.StandardOutput.ReadToEnd() + errors.Result;
             installer.WaitForExit();
             if (installer.ExitCode != 0)
-                throw new IOException($"{Package} {Version} could not be installed. It needs the .NET 10 SDK and, this once, a NuGet source.\n{log.Trim()}");
+                throw new IOException(
+                    $"{Package} {Version} could not be installed. It needs the .NET 10 SDK and, this once, a NuGet source.\n{log.Trim()}");
             Directory.Move(staging, Folder);
         }
         catch (IOException) when (Directory.Exists(Folder))

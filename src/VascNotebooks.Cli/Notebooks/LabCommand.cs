@@ -7,8 +7,10 @@ namespace VascNotebooks.Cli.Notebooks;
 
 internal sealed class LabCommand : ShellCommand
 {
-    private readonly Argument<string> folder = Define.Input("FOLDER", "Where Jupyter opens. Default: ./notebooks if it exists, else this folder.", optional: true);
-    private readonly Option<bool> registerOnly = Define.Flag("--register-only", "Register the kernel and stop, for nbconvert, VS Code or a running Jupyter.");
+    private readonly Argument<string> folder =
+        Define.Input("FOLDER", "Where Jupyter opens. Default: ./notebooks if it exists, else this folder.", optional: true);
+    private readonly Option<bool> registerOnly =
+        Define.Flag("--register-only", "Register the kernel and stop, for nbconvert, VS Code or a running Jupyter.");
     private readonly Option<bool> noBrowser = Define.Flag("--no-browser", "Print Jupyter's address instead of opening it.");
     private readonly Option<int?> port = Define.Integer("--port", "N", "Jupyter's port, on this machine's loopback address.");
 
@@ -36,8 +38,10 @@ internal sealed class LabCommand : ShellCommand
             arguments.Add(Invariant($"--port={number}"));
         if (Environment.IsPrivilegedProcess)
             arguments.Add("--allow-root");
-        using Process jupyter = TryStart("jupyter-lab", arguments, root) ?? TryStart("jupyter-notebook", arguments, root) ?? throw new InputException(
-            "Jupyter was not found on PATH. Install it with `pip install jupyterlab`, or on Debian and Ubuntu `apt install jupyter-notebook`, " +
+        Process? started = TryStart("jupyter-lab", arguments, root) ?? TryStart("jupyter-notebook", arguments, root);
+        using Process jupyter = started ?? throw new InputException(
+            "Jupyter was not found on PATH. Install it with `pip install jupyterlab`, " +
+            "or on Debian and Ubuntu `apt install jupyter-notebook`, " +
             "and run `vasc lab` again. `vasc run NOTEBOOK` needs no Jupyter.");
         using (host.Interruption.Register(() => StopUnlessItEnds(jupyter)))
             jupyter.WaitForExit();

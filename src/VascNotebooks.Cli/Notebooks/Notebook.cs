@@ -22,7 +22,8 @@ internal sealed class Notebook
 
     public IReadOnlyList<Cell> Cells { get; }
 
-    public string Title => Cells.Select(cell => cell.Heading).FirstOrDefault(heading => heading is not null) ?? Path.GetFileNameWithoutExtension(FullPath);
+    public string Title =>
+        Cells.Select(cell => cell.Heading).FirstOrDefault(heading => heading is not null) ?? Path.GetFileNameWithoutExtension(FullPath);
 
     public static Notebook Load(string path)
     {
@@ -32,13 +33,15 @@ internal sealed class Notebook
             throw new InputException($"'{path}' is larger than {MostBytes >> 20} MB. Clear its outputs first.");
         try
         {
-            return JsonNode.Parse(File.ReadAllText(path)) is JsonObject root && root["cells"] is JsonArray cells && cells.All(cell => cell is JsonObject)
+            return JsonNode.Parse(File.ReadAllText(path)) is JsonObject root && root["cells"] is JsonArray cells
+                && cells.All(cell => cell is JsonObject)
                 ? new Notebook(path, root, cells)
                 : throw new JsonException("It has no list of cells.");
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException or ArgumentException)
         {
-            throw new InputException($"'{path}' is not a Jupyter notebook of format 4. {error.Message} Save it as .ipynb from Jupyter or VS Code.", error);
+            throw new InputException(
+                $"'{path}' is not a Jupyter notebook of format 4. {error.Message} Save it as .ipynb from Jupyter or VS Code.", error);
         }
     }
 
@@ -68,6 +71,7 @@ internal sealed class Notebook
     {
         foreach (Cell cell in Cells)
             cell.Store();
-        return root.ToJsonString(new JsonSerializerOptions { WriteIndented = true, IndentSize = 1, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
+        return root.ToJsonString(
+            new JsonSerializerOptions { WriteIndented = true, IndentSize = 1, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
     }
 }

@@ -72,12 +72,14 @@ internal sealed partial class NotebookRunner(Notebook notebook, TimeSpan cellTim
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(host.Interruption);
         deadline.CancelAfter(cellTimeout);
         Task<string?> Submit(string code, string language) => kernel.SendAsync(
-            "SubmitCode", new JsonObject { ["code"] = code, ["targetKernelName"] = language }, (type, body) => Collect(cell, type, body), deadline.Token);
+            "SubmitCode", new JsonObject { ["code"] = code, ["targetKernelName"] = language }, (type, body) => Collect(cell, type, body),
+            deadline.Token);
 
         try
         {
             bool hasLoader = File.Exists(Path.Combine(folder, "load.dib"));
-            if (isFirst && NeedsLoading(hasLoader) && await Submit(Markup.Resource(typeof(Cell).Assembly, "new/notebooks/load.dib"), "csharp") is { } failure)
+            if (isFirst && NeedsLoading(hasLoader)
+                && await Submit(Markup.Resource(typeof(Cell).Assembly, "new/notebooks/load.dib"), "csharp") is { } failure)
                 return failure;
             return await Submit(hasLoader ? cell.Source : LoaderImport().Replace(cell.Source, ""), cell.Kernel);
         }

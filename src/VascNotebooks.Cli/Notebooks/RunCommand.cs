@@ -9,9 +9,12 @@ internal sealed class RunCommand : ShellCommand
 {
     private const double DefaultTimeoutS = 1800;
     private readonly Argument<string> input = Define.Input("NOTEBOOK", "A .ipynb notebook with C# and F# cells.");
-    private readonly Option<string?> outPath = Define.Text("--out", "FILE", "A .html page or a .ipynb with outputs. Default: NOTEBOOK.html in this folder.");
-    private readonly Option<string[]> parameters = Define.Texts("--param", "NAME=VALUE", "Override a value of the parameters cell. May be repeated.");
-    private readonly Option<double?> timeout = Define.Number("--timeout", "S", Invariant($"The longest that one cell may run. Default: {DefaultTimeoutS}."));
+    private readonly Option<string?> outPath =
+        Define.Text("--out", "FILE", "A .html page or a .ipynb with outputs. Default: NOTEBOOK.html in this folder.");
+    private readonly Option<string[]> parameters =
+        Define.Texts("--param", "NAME=VALUE", "Override a value of the parameters cell. May be repeated.");
+    private readonly Option<double?> timeout =
+        Define.Number("--timeout", "S", Invariant($"The longest that one cell may run. Default: {DefaultTimeoutS}."));
 
     public RunCommand() : base("run", "Run a notebook, and write it with its figures as one self-contained page.")
     {
@@ -39,7 +42,8 @@ internal sealed class RunCommand : ShellCommand
             return Shell.Success;
         }
 
-        string firstLine = failure.Cell.Source.Split('\n', StringSplitOptions.TrimEntries).FirstOrDefault(line => line is not ("" or "#!fsharp"), "");
+        string firstLine = failure.Cell.Source.Split('\n', StringSplitOptions.TrimEntries)
+            .FirstOrDefault(line => line is not ("" or "#!fsharp"), "");
         host.Tell($"error: cell {failure.Cell.Number} (`{firstLine}`) failed.\n{failure.Message}\nThe output so far is in {target}.");
         return Shell.Failure;
     }

@@ -13,11 +13,14 @@ internal sealed class BatchItems(BatchAnalysis analysis, IReadOnlyCollection<str
 
     public BatchItem[] OfFolder(string folder, string? pattern) => [.. RecordingFinder.In(folder, pattern)
         .Where(path => !outputs.Contains(path) && !Directory.Exists(BatchPaths.PartsFolder(path)) && !StudyFile.IsStudy(path))
-        .Select(path => new BatchItem(Path.GetRelativePath(folder, path).Replace('\\', '/'), FilesOf([path]), analysis.Settings, () => analysis.Run(path)))];
+        .Select(path => new BatchItem(
+            Path.GetRelativePath(folder, path).Replace('\\', '/'), FilesOf([path]), analysis.Settings, () => analysis.Run(path)))];
 
     public BatchItem[] OfStudy(string studyPath)
     {
-        Study study = StudyFile.Load(studyPath, analysis.Check().LoadOptions with { AllowMissingFiles = true, FromS = double.NegativeInfinity, ToS = double.PositiveInfinity });
+        Study study = StudyFile.Load(
+            studyPath,
+            analysis.Check().LoadOptions with { AllowMissingFiles = true, FromS = double.NegativeInfinity, ToS = double.PositiveInfinity });
         // These were applied as the study was read.
         BatchAnalysis rest = analysis.Without(Shared.Rate, Shared.Sheet);
         return [.. study.Spans.GroupBy(span => span.File).Select(spans =>
@@ -33,7 +36,8 @@ internal sealed class BatchItems(BatchAnalysis analysis, IReadOnlyCollection<str
     // Each row gets the subject, label and class of the span that holds its time.
     private static BatchOutput Described(BatchOutput output, Study study)
     {
-        IEnumerable<double> times = (output.Rows.Find("time_s") ?? output.Rows.Find("start_s"))?.Numbers() ?? Enumerable.Repeat(double.NaN, output.Rows.RowCount);
+        IEnumerable<double> times = (output.Rows.Find("time_s") ?? output.Rows.Find("start_s"))?.Numbers()
+            ?? Enumerable.Repeat(double.NaN, output.Rows.RowCount);
         string? onlySubject = study.Subjects is [var subject] ? subject : null;
         Table described = Table.Of(times.Select(time => study.Spans.FirstOrDefault(span => span.ToMarker().Contains(time))))
             .Add("subject", span => span?.Subject ?? onlySubject)
@@ -47,5 +51,6 @@ internal sealed class BatchItems(BatchAnalysis analysis, IReadOnlyCollection<str
         };
     }
 
-    private string[] FilesOf(IEnumerable<string> recordings) => [.. recordings.SelectMany(finder.FilesOf).Concat(analysis.NamedFiles).Except(outputs)];
+    private string[] FilesOf(IEnumerable<string> recordings) =>
+        [.. recordings.SelectMany(finder.FilesOf).Concat(analysis.NamedFiles).Except(outputs)];
 }

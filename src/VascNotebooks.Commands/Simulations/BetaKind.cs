@@ -8,7 +8,8 @@ namespace VascNotebooks.Commands.Simulations;
 internal sealed class BetaKind : SimulationKind
 {
     private static readonly Option<double?> Beta = Define.Number("--beta", "VALUE", "The true stiffness, per PPG unit.");
-    private static readonly Option<double?> BetaFactor = Define.Number("--beta-factor", "X", "A stimulus in the middle third multiplies β by this.");
+    private static readonly Option<double?> BetaFactor =
+        Define.Number("--beta-factor", "X", "A stimulus in the middle third multiplies β by this.");
     private static readonly Option<bool> InvertEcg = Define.Flag("--invert-ecg", "Turn the ECG upside down.");
 
     public override string Name => "beta";
@@ -17,7 +18,7 @@ internal sealed class BetaKind : SimulationKind
 
     public override IReportable Run(VerbCall call)
     {
-        var defaults = new CardiovascularOptions();
+        var defaults = new CardiovascularSimulationOptions();
         double durationS = call.Get(Duration) ?? defaults.DurationS, rise = (call.Get(BetaFactor) ?? 1) - 1;
         var stimulus = new Marker("stimulus", durationS / 3, durationS / 3);
         Recording recording = CardiovascularSimulator.Simulate(defaults with

@@ -12,7 +12,7 @@ internal sealed class PainStudyKind : SimulationKind
 
     public override IReportable Run(VerbCall call)
     {
-        var defaults = new PainStudyOptions();
+        var defaults = new PainStudySimulationOptions();
         return PainStudySimulator.Simulate(defaults with
         {
             Subjects = call.Get(Subjects) ?? defaults.Subjects,

@@ -39,7 +39,7 @@ internal sealed class PttStudyKind : SimulationKind
 
     public override IReportable Run(VerbCall call)
     {
-        var defaults = new TransitStudyOptions();
+        var defaults = new TransitStudySimulationOptions();
         return TransitStudySimulator.Simulate(defaults with
         {
             Subjects = call.Get(Subjects) ?? defaults.Subjects,

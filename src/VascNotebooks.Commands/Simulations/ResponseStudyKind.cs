@@ -14,7 +14,7 @@ internal sealed class ResponseStudyKind : SimulationKind
 
     public override IReportable Run(VerbCall call)
     {
-        var defaults = new ResponseStudyOptions();
+        var defaults = new ResponseStudySimulationOptions();
         return ResponseStudySimulator.Simulate(defaults with
         {
             Subjects = call.Get(Subjects) ?? defaults.Subjects,

@@ -10,7 +10,8 @@ internal abstract class SimulationKind
     protected static readonly Option<double?> Rate = Define.Number("--rate", "HZ", "The sampling rate.");
     protected static readonly Option<double?> HeartRate = Define.Number("--heart-rate", "BPM", "The mean heart rate.");
     protected static readonly Option<double?> PpgDelay = Define.Number("--ppg-delay", "S", "How late the PPG is recorded.");
-    protected static readonly Option<int?> Subjects = Define.Integer("--subjects", "N", "A study's number of subjects. Default: the paper's.");
+    protected static readonly Option<int?> Subjects =
+        Define.Integer("--subjects", "N", "A study's number of subjects. Default: the paper's.");
 
     /// <summary>The verb that analyses it, with <c>-study</c> for a cohort: <c>beta</c>, <c>pain-study</c>.</summary>
     public abstract string Name { get; }

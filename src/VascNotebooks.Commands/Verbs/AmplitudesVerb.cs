@@ -10,7 +10,7 @@ internal sealed class AmplitudesVerb : Verb
 {
     public static readonly Option<PulseMethod?> Detector =
         Define.Choice<PulseMethod>("--detector", "The kit's pulse detector, or the paper's.");
-    public static readonly Option<Polarity?> Sign = Define.Choice<Polarity>("--polarity", "Which way the pulses point. Default: auto.");
+    public static readonly Option<Polarity?> Sign = Define.Choice<Polarity>("--ppg-polarity", "Which way the pulses point. Default: auto.");
 
     private static readonly Option<double?> Outliers =
         Define.Number("--outlier-sds", "SDS", "Leave out amplitudes this many robust SDs from those around them. Default: 3.");

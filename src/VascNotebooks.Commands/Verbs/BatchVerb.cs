@@ -14,12 +14,15 @@ internal sealed class BatchVerb : Verb
     private const int DefaultTasks = 50;
 
     private static readonly Argument<string> Analysis = Define.Input("VERB", "The analysis, such as beta. Its own options may follow.");
-    private static readonly Option<string?> Pattern = Define.Text("--pattern", "WILDCARDS", "In a folder, take only these names, such as \"*.hea\".");
-    private static readonly Option<bool> PerRecord = Define.Flag("--per-record", "Write a row of headline values per recording, and not every row.");
+    private static readonly Option<string?> Pattern =
+        Define.Text("--pattern", "WILDCARDS", "In a folder, take only these names, such as \"*.hea\".");
+    private static readonly Option<bool> PerRecord =
+        Define.Flag("--per-record", "Write a row of headline values per recording, and not every row.");
     private static readonly Option<int?> Jobs = Define.Integer("--jobs", "N", "Recordings at a time. Default: one per core.");
     private static readonly Option<bool> OnSlurm = Define.Flag("--slurm", "Submit a job array and a merge job, and return.");
     private static readonly Option<int?> Tasks = Define.Integer("--tasks", "N", $"The size of the job array. Default: {DefaultTasks}.");
-    private static readonly Option<string[]> Sbatch = Define.Texts("--sbatch", "NAME=VALUE", "An option for sbatch, such as time=30. May be repeated.");
+    private static readonly Option<string[]> Sbatch =
+        Define.Texts("--sbatch", "NAME=VALUE", "An option for sbatch, such as time=30. May be repeated.");
     private static readonly Option<string?> Shard = Define.Text("--shard", "I/N", "Do only the I-th of N shares, and write no table.");
     private static readonly Option<bool> Merge = Define.Flag("--merge", "Write the table from finished shards, and analyse nothing.");
 
@@ -36,7 +39,8 @@ internal sealed class BatchVerb : Verb
 
     public override string Name => "batch";
 
-    public override string Description => "Run an analysis on every recording of a folder or study, on all cores or on Slurm. Run again, it resumes.";
+    public override string Description =>
+        "Run an analysis on every recording of a folder or study, on all cores or on Slurm. Run again, it resumes.";
 
     public override IEnumerable<Argument> LeadingArguments => [Analysis];
 
@@ -55,7 +59,8 @@ internal sealed class BatchVerb : Verb
         string source = call.Input as string ?? throw call.WrongInput("the path of a folder or study");
         string outPath = CheckedOutPath(call, source);
         CheckModes(call);
-        var analysis = new BatchAnalysis(ChosenVerb(call), [.. Passed.Value.Where(call.Has).SelectMany(option => Typed(call, option))], call.Host);
+        var analysis = new BatchAnalysis(
+            ChosenVerb(call), [.. Passed.Value.Where(call.Has).SelectMany(option => Typed(call, option))], call.Host);
         analysis.Check();
         BatchItem[] items = FindItems(call, source, new BatchItems(analysis, [outPath, BatchPaths.Report(outPath)]));
         var store = new BatchStore(BatchPaths.PartsFolder(outPath));
@@ -63,19 +68,23 @@ internal sealed class BatchVerb : Verb
         if (call.Get(OnSlurm))
             return Submit(call, analysis, source, outPath, items.Length);
 
-        BatchRecord[] records = call.Get(Merge) ? Batch.Gather(items, store, call.Progress) : Batch.Run(Share(items, call.Get(Shard)), store, jobs, call.Progress);
+        BatchRecord[] records = call.Get(Merge)
+            ? Batch.Gather(items, store, call.Progress)
+            : Batch.Run(Share(items, call.Get(Shard)), store, jobs, call.Progress);
         var result = new BatchResult(InputFile.Stem(source), analysis.ToString(), records);
         if (call.Has(Shard))
             return new BatchNotice(result.Summarize()) { Warnings = result.Warnings };
         Report.Save(BatchPaths.Report(outPath), result);
         if (records.All(record => record.Error is not null))
-            throw new InputException($"All {records.Length} recordings failed; {BatchPaths.Report(outPath)} lists them. {result.Warnings[0]}");
+            throw new InputException(
+                $"All {records.Length} recordings failed; {BatchPaths.Report(outPath)} lists them. {result.Warnings[0]}");
         TableFile.Save(call.Get(PerRecord) ? result.ToRecordTable() : result.ToTable(), outPath);
         return result;
     }
 
-    private static Verb ChosenVerb(VerbCall call) => Analyses.FirstOrDefault(verb => verb.Name == call.Get(Analysis)) ?? throw new InputException(
-        $"batch runs {string.Join(", ", Analyses.Select(verb => verb.Name))}, but got '{call.Get(Analysis)}'. " +
+    private static Verb ChosenVerb(VerbCall call) =>
+        Analyses.FirstOrDefault(verb => verb.Name == call.Get(Analysis)) ?? throw new InputException(
+            $"batch runs {string.Join(", ", Analyses.Select(verb => verb.Name))}, but got '{call.Get(Analysis)}'. " +
         "A verb that fits a whole cohort takes the study itself, and uses every core.");
 
     private static string CheckedOutPath(VerbCall call, string source)
@@ -83,7 +92,9 @@ internal sealed class BatchVerb : Verb
         if (call.OutPath is not { } typed || !InputFile.HasExtension(typed, ".csv", ".parquet"))
             throw new InputException("batch needs --out with a name that ends in .csv or .parquet.");
         string outPath = Path.GetFullPath(typed);
-        bool isAmongInputs = Directory.Exists(source) ? !Path.GetRelativePath(source, outPath).StartsWith("..", StringComparison.Ordinal) : outPath == Path.GetFullPath(source);
+        bool isAmongInputs = Directory.Exists(source)
+            ? !Path.GetRelativePath(source, outPath).StartsWith("..", StringComparison.Ordinal)
+            : outPath == Path.GetFullPath(source);
         return isAmongInputs && File.Exists(outPath) && !Directory.Exists(BatchPaths.PartsFolder(outPath))
             ? throw new InputException($"--out would overwrite '{typed}', which is among the inputs. Choose another name.")
             : outPath;

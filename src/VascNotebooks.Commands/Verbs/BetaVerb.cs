@@ -7,15 +7,20 @@ namespace VascNotebooks.Commands.Verbs;
 
 internal sealed class BetaVerb : Verb
 {
-    private static readonly Option<BetaMethod?> Method = Define.Choice<BetaMethod>("--method", "The paper's two steps (default), or a direct fit of the model.");
-    private static readonly Option<string?> PpgLag = Define.Text("--ppg-lag", "auto|SECONDS", "How late the PPG is behind the pressure. Default: auto.");
+    private static readonly Option<BetaMethod?> Method =
+        Define.Choice<BetaMethod>("--method", "The paper's two steps (default), or a direct fit of the model.");
+    private static readonly Option<string?> PpgLag =
+        Define.Text("--ppg-lag", "auto|SECONDS", "How late the PPG is behind the pressure. Default: auto.");
     private static readonly Option<double?> MinimumR2 = Define.Number("--min-r2", "R2", "The least R² of an accepted beat. Default: 0.9.");
     private static readonly Option<double?> LowPass = Define.Number("--low-pass", "HZ", "The filter for pressure and PPG. Default: 15.");
-    private static readonly Option<Polarity?> EcgPolarity = Define.Choice<Polarity>("--ecg-polarity", "Which way the R wave points. Default: auto.");
-    private static readonly Option<Polarity?> PpgPolarity = Define.Choice<Polarity>("--ppg-polarity", "Which way the pulse points. Default: auto.");
+    private static readonly Option<Polarity?> EcgPolarity =
+        Define.Choice<Polarity>("--ecg-polarity", "Which way the R wave points. Default: auto.");
+    private static readonly Option<Polarity?> PpgPolarity =
+        Define.Choice<Polarity>("--ppg-polarity", "Which way the pulse points. Default: auto.");
 
     /// <summary>The options that <see cref="Read"/> reads, for any verb that estimates β.</summary>
-    public static IEnumerable<Option> EstimateOptions => [Method, PpgLag, MinimumR2, LowPass, Shared.Ecg, Shared.Abp, Shared.Ppg, EcgPolarity, PpgPolarity];
+    public static IEnumerable<Option> EstimateOptions =>
+        [Method, PpgLag, MinimumR2, LowPass, Shared.Ecg, Shared.Abp, Shared.Ppg, EcgPolarity, PpgPolarity];
 
     public override string Name => "beta";
 

@@ -70,6 +70,6 @@ internal sealed class ElastanceVerb : Verb
             return WallElastance.Estimate(call.LoadRecording(), options);
         return call.Has(Method)
             ? throw new InputException("A study is analysed by all three methods. Leave out --method.")
-            : WallElastance.Compare(call.LoadStudy(), options, call.Progress);
+            : WallElastance.EstimateStudy(call.LoadStudy(), options, call.Progress);
     }
 }

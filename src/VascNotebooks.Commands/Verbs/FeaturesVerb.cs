@@ -31,10 +31,10 @@ internal sealed class FeaturesVerb : Verb
         {
             WindowS = call.Get(Window) ?? defaults.WindowS,
             StepS = call.Get(Step),
-            Channel = call.Get(Shared.Ppg),
+            Ppg = call.Get(Shared.Ppg),
             MinimumQuality = call.Get(Quality) ?? defaults.MinimumQuality,
             Detector = call.Get(AmplitudesVerb.Detector) ?? defaults.Detector,
-            Polarity = call.Get(AmplitudesVerb.Sign) ?? defaults.Polarity,
+            PpgPolarity = call.Get(AmplitudesVerb.Sign) ?? defaults.PpgPolarity,
             Entropy = EntropyVerb.Read(call),
         }.Validated();
         return call.InputIsStudy

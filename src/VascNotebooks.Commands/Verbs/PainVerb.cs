@@ -11,7 +11,8 @@ internal sealed class PainVerb : Verb
 
     public override string Name => "pain";
 
-    public override string Description => "Fit the pain scale to a study with the columns level and, optionally, frequency_hz, intensity, sharpness, dullness.";
+    public override string Description =>
+        "Fit the pain scale to a study with the columns level and, optionally, frequency_hz, intensity, sharpness, dullness.";
 
     public override Argument<string> Input => Shared.Study;
 

@@ -30,7 +30,7 @@ internal sealed class PhasesVerb : Verb
         return StressPhases.Compare(call.LoadStudy(), new PhaseOptions
         {
             StressClass = call.Get(Stress) ?? defaults.StressClass,
-            Channels = [.. call.Get(Channels) ?? []],
+            Ppgs = [.. call.Get(Channels) ?? []],
             BaselineS = call.Get(Baseline) ?? defaults.BaselineS,
             StressorS = call.Get(Window) ?? defaults.StressorS,
             RecoveryS = call.Get(Recovery) ?? defaults.RecoveryS,

@@ -72,7 +72,7 @@ internal sealed class PredictVerb : Verb
 
     private static PredictOptions Read(VerbCall call) => new()
     {
-        Channel = call.Get(Shared.Ppg),
+        Ppg = call.Get(Shared.Ppg),
         StepS = call.Get(Step),
         MinimumQuality = call.Get(Quality) ?? new PredictOptions().MinimumQuality,
         Reference = call.Get(Reference) is not { } name ? null

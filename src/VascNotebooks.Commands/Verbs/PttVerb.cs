@@ -20,7 +20,8 @@ internal sealed class PttVerb : Verb
         Define.Number("--ao", "MS", "Pin aortic opening to the ensemble's wave at this time after R.");
     private static readonly Option<Polarity?> EcgSign = Define.Choice<Polarity>("--ecg-polarity", "Which way R points. Default: auto.");
     private static readonly Option<Polarity?> ScgSign = Define.Choice<Polarity>("--scg-polarity", "Which way AO points. Default: auto.");
-    private static readonly Option<Polarity?> PpgSign = Define.Choice<Polarity>("--polarity", "Which way the pulses point. Default: auto.");
+    private static readonly Option<Polarity?> PpgSign =
+        Define.Choice<Polarity>("--ppg-polarity", "Which way the pulses point. Default: auto.");
     private static readonly Option<double?> Confidence =
         Define.Number("--min-confidence", "R", "The least match of an SCG beat. Default: 0.7.");
     private static readonly Option<double?> Arrival =
@@ -34,7 +35,7 @@ internal sealed class PttVerb : Verb
     private static readonly Option<LogTransform?> Log = Define.Choice<LogTransform>("--log", "When to test logarithms. Default: auto.");
     private static readonly Option<int?> LeastBeats = Define.Integer("--min-beats", "N", "Per subject and condition. Default: 10.");
     private static readonly Option<double?> Outliers =
-        Define.Number("--outlier-sd", "N", "Drop values this many robust SDs from their neighbours.");
+        Define.Number("--outlier-sds", "SDS", "Drop values this many robust SDs from their neighbours.");
     private static readonly Option<CohortTable?> Output = Define.Choice<CohortTable>("--table", "Which of a cohort's tables --out writes.");
 
     private static readonly Option[] ForSignals =
@@ -155,7 +156,7 @@ internal sealed class PttVerb : Verb
             Conditions = [.. call.Get(Conditions) ?? []],
             Log = call.Get(Log) ?? defaults.Log,
             MinimumBeats = call.Get(LeastBeats) ?? defaults.MinimumBeats,
-            OutlierSd = call.Get(Outliers),
+            OutlierSds = call.Get(Outliers),
         };
     }
 }

@@ -12,7 +12,8 @@ namespace VascNotebooks.Commands.Verbs;
 internal sealed class SimulateVerb : Verb
 {
     private const string DefaultKind = "beta";
-    private static readonly SimulationKind[] Kinds = [.. Subclasses.CreateAll<SimulationKind>().OrderBy(kind => kind.Name, StringComparer.Ordinal)];
+    private static readonly SimulationKind[] Kinds =
+        [.. Subclasses.CreateAll<SimulationKind>().OrderBy(kind => kind.Name, StringComparer.Ordinal)];
 
     public override string Name => "simulate";
 
@@ -24,7 +25,8 @@ internal sealed class SimulateVerb : Verb
 
     public override IReadOnlyList<string> OutEndings => [.. base.OutEndings, ".csv.gz", ".edf"];
 
-    public override string OutHelp => "Write a recording (.csv, .parquet, .edf), a study (.csv, with its recordings beside it) or a report (.html).";
+    public override string OutHelp =>
+        "Write a recording (.csv, .parquet, .edf), a study (.csv, with its recordings beside it) or a report (.html).";
 
     private static string KindNames => string.Join(", ", Kinds.Select(kind => kind.Name));
 
@@ -34,14 +36,16 @@ internal sealed class SimulateVerb : Verb
         SimulationKind kind = Array.Find(Kinds, kind => kind.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
             ?? throw new InputException($"There is no simulation '{name}'. Choose one of {KindNames}.");
         if (Options.Except(kind.Options).FirstOrDefault(call.Has) is { } foreign)
-            throw new InputException($"{foreign.Name} does not apply to '{kind.Name}', which takes {string.Join(", ", kind.Options.Select(o => o.Name))}.");
+            throw new InputException(
+                $"{foreign.Name} does not apply to '{kind.Name}', which takes {string.Join(", ", kind.Options.Select(o => o.Name))}.");
         return kind.Run(call);
     }
 
     public override void Save(IReportable result, string path, VerbCall call)
     {
         if (result is Study study)
-            StudyFile.Save(new Study(study.Name, study.Spans, file => Digitised(study.Open(file))) { IsSimulated = true }, path, call.Progress);
+            StudyFile.Save(
+                new Study(study.Name, study.Spans, file => Digitised(study.Open(file))) { IsSimulated = true }, path, call.Progress);
         else
             RecordingFile.Save(Digitised((Recording)result), path);
     }

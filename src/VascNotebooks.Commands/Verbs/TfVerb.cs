@@ -91,7 +91,7 @@ internal sealed class TfVerb : Verb
         {
             Poles = call.Get(Poles) ?? defaults.Poles,
             Zeros = call.Get(Zeros) ?? defaults.Zeros,
-            MaxDelayS = call.Get(MaxDelay) ?? defaults.MaxDelayS,
+            MaximumDelayS = call.Get(MaxDelay) ?? defaults.MaximumDelayS,
             FromS = call.Get(From),
             ToS = call.Get(To),
             LowPassHz = call.Get(LowPass),

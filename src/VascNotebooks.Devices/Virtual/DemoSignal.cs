@@ -23,7 +23,7 @@ internal static class DemoSignal
         double rateHz = options.RateHz ?? (options.Protocol == DeviceProtocol.Lines ? LinesRateHz : BoardRateHz);
         double longestS = Math.Floor(MostSamples / Math.Max(rateHz, BoardRateHz));
         double lengthS = double.IsFinite(options.LimitS) ? options.LimitS : Math.Min(DefaultLengthS, longestS);
-        return CardiovascularSimulator.Simulate(new CardiovascularOptions
+        return CardiovascularSimulator.Simulate(new()
         {
             DurationS = InputException.ThrowUnlessBetween(lengthS, 0, longestS, "The demo's duration in seconds (--duration)") + SpareS,
             RateHz = Math.Clamp(rateHz, LeastRateHz, MostRateHz),

@@ -46,7 +46,7 @@ internal sealed class WindowSet
 
         string? channel = table.Find("channel")?.Texts().OfType<string>().CountBy(name => name).OrderByDescending(count => count.Value)
             .FirstOrDefault().Key;
-        return all.Length == 0 ? null : all[0] with { Channel = channel };
+        return all.Length == 0 ? null : all[0] with { Ppg = channel };
     }
 
     /// <summary>A row of values for each of <see cref="Rows"/>. Calibration looks at no class.</summary>

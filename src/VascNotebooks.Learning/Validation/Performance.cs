@@ -52,7 +52,7 @@ public sealed class Performance
 
     public double BalancedAccuracy => Confusion.BalancedAccuracy;
 
-    public ImmutableArray<RocPoint> Roc => Stats.Roc(ProbabilitiesOf(scored, isPositive: true), ProbabilitiesOf(scored, isPositive: false));
+    public ImmutableArray<RocPoint> Roc => Stat.Roc(ProbabilitiesOf(scored, isPositive: true), ProbabilitiesOf(scored, isPositive: false));
 
     internal double[] Resampled { get; }
 

@@ -21,10 +21,12 @@ internal sealed class BatchView : ResultView<BatchResult>
         if (coverages.Length > 0)
         {
             var panel = new Panel("Recordings, in order of coverage", "Coverage (%)") { YRange = (0, 104) };
-            yield return new Figure("How much of each recording was usable", result, panel.Points(coverages.Select((_, rank) => rank + 1.0), coverages));
+            yield return new Figure(
+                "How much of each recording was usable", result, panel.Points(coverages.Select((_, rank) => rank + 1.0), coverages));
         }
 
         Table headlines = result.RecordTable(records.Where(record => record.Error is null));
-        yield return new CaptionedTable("Headline values", new Table(headlines.Columns.Where(column => column.Name is not ("status" or "notes"))));
+        yield return new CaptionedTable(
+            "Headline values", new Table(headlines.Columns.Where(column => column.Name is not ("status" or "notes"))));
     }
 }

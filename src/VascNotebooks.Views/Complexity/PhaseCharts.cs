@@ -31,7 +31,7 @@ public static class PhaseCharts
         from channel in result.Channels
         select result.Stressors.Aggregate(new Panel("", LabelOf(feature)) { Title = channel }, (panel, stressor) =>
         {
-            Description[] cells = Describe(result, stressor, channel, feature, matched);
+            DescriptiveSummary[] cells = Describe(result, stressor, channel, feature, matched);
             return panel.Profile(Phases.Select(phase => Summary.Spell(phase)), cells.Select(c => c.Mean), stressor,
                 errors: cells.Select(c => c.Se));
         }))
@@ -114,8 +114,8 @@ public static class PhaseCharts
     private static string LabelOf(string feature) =>
         Labels.GetValueOrDefault(feature, feature) + (feature is "mean" or "sd" ? " (PPG units)" : "");
 
-    private static Description[] Describe(PhaseComparison result, string stressor, string channel, string feature, bool matched) =>
-        Array.ConvertAll(Phases, phase => Stats.Describe(result.Values(stressor, channel, feature, phase, matched)));
+    private static DescriptiveSummary[] Describe(PhaseComparison result, string stressor, string channel, string feature, bool matched) =>
+        Array.ConvertAll(Phases, phase => Stat.Describe(result.Values(stressor, channel, feature, phase, matched)));
 
     private static Table Grid(PhaseComparison result, bool matched, Func<PhaseTest[], string> cell)
     {

@@ -48,7 +48,7 @@ public static class ElastanceCharts
     {
         double[] omega2 = [.. curve.PeakReadings.Select(reading => Math.Pow(Math.Tau * reading.FrequencyHz, 2) / Thousand)];
         double[] stiffness = [.. curve.PeakReadings.Select(reading => reading.StiffnessDynCm / Thousand)];
-        Regression line = Stats.Regress(omega2, stiffness);
+        Regression line = Stat.Regress(omega2, stiffness);
         Panel panel = new Panel("ω² (10³ rad²/s²)", StiffnessLabel)
             .Points(omega2, stiffness, "mean of a frequency's beats", Palette.Measured);
         if (double.IsFinite(line.Slope))

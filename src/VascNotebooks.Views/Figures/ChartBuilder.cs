@@ -84,7 +84,14 @@ internal sealed class ChartBuilder(Figure figure)
             ["paper_bgcolor"] = "white",
             ["plot_bgcolor"] = "white",
             ["showlegend"] = legendRows > 0,
-            ["legend"] = new Props { ["orientation"] = "h", ["yref"] = "container", ["y"] = 0, ["yanchor"] = "bottom", ["traceorder"] = "normal" },
+            ["legend"] = new Props
+            {
+                ["orientation"] = "h",
+                ["yref"] = "container",
+                ["y"] = 0,
+                ["yanchor"] = "bottom",
+                ["traceorder"] = "normal",
+            },
             ["barmode"] = traces.Any(trace => trace.type == "histogram") ? "overlay" : "group",
             ["shapes"] = shapes,
             ["annotations"] = annotations,
@@ -99,7 +106,8 @@ internal sealed class ChartBuilder(Figure figure)
         string yType = panel.IsGrid ? "category" : panel.LogY ? "log" : "linear";
         layout["xaxis" + Suffix(index)] = Axis(isInner ? "" : Props.Text(panel.XLabel), xType, panel.XRange, grid.XDomain(index), y)
             .With(new() { ["showticklabels"] = !isInner, ["matches"] = grid.SharesX && index > 0 ? "x" : null });
-        layout["yaxis" + Suffix(index)] = Axis(string.Join("<br>", Wrap(panel.YLabel, grid.AxisLabelLength)), yType, panel.YRange, grid.YDomain(index), x)
+        layout["yaxis" + Suffix(index)] = Axis(
+            string.Join("<br>", Wrap(panel.YLabel, grid.AxisLabelLength)), yType, panel.YRange, grid.YDomain(index), x)
             .With(new() { ["autorange"] = panel.IsGrid ? "reversed" : null });
 
         // Axes without a trace are not drawn.
@@ -114,7 +122,8 @@ internal sealed class ChartBuilder(Figure figure)
         }
 
         if (panel.Remark is not null)
-            Annotate(panel.Remark, ($"{x} domain", 0.01, "left"), ($"{y} domain", 1, "top"), new() { ["bgcolor"] = "rgba(255,255,255,0.75)" });
+            Annotate(
+                panel.Remark, ($"{x} domain", 0.01, "left"), ($"{y} domain", 1, "top"), new() { ["bgcolor"] = "rgba(255,255,255,0.75)" });
     }
 
     private void AddLayer(Layer layer, string x, string y)

@@ -14,10 +14,13 @@ internal sealed class FigureGrid
         columns = (int)InputException.ThrowUnlessBetween(figure.Columns, 1, 12, "A figure's number of columns");
         int rows = Math.Max(1, (figure.Panels.Length + columns - 1) / columns);
         SharesX = columns == 1 && rows > 1
-            && figure.Panels.All(panel => !panel.HasCategories && (panel.XLabel, panel.XRange) == (figure.Panels[0].XLabel, figure.Panels[0].XRange));
-        HeadingPx = figure.Panels.Select(panel => (panel.Title.Length > 0 ? 22 : 0) + (HasTopLabels(panel) ? 16 : 0)).DefaultIfEmpty().Max();
+            && figure.Panels.All(panel =>
+                !panel.HasCategories && (panel.XLabel, panel.XRange) == (figure.Panels[0].XLabel, figure.Panels[0].XRange));
+        HeadingPx = figure.Panels
+            .Select(panel => (panel.Title.Length > 0 ? 22 : 0) + (HasTopLabels(panel) ? 16 : 0)).DefaultIfEmpty().Max();
         rowPx = figure.RowHeightPx ?? (SharesX ? (rows > 3 ? 115 : 150) : rows == 1 ? 270 : rows == 2 ? 205 : 175);
-        gapPx = SharesX ? 16 + (figure.Panels.Any(panel => panel.Title.Length > 0) ? 22 : 0) + (figure.Panels.Skip(1).Any(HasTopLabels) ? 10 : 0)
+        gapPx = SharesX
+            ? 16 + (figure.Panels.Any(panel => panel.Title.Length > 0) ? 22 : 0) + (figure.Panels.Skip(1).Any(HasTopLabels) ? 10 : 0)
             : 66 + HeadingPx;
         HeightPx = rows * rowPx + (rows - 1) * gapPx;
     }

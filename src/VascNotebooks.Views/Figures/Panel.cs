@@ -56,24 +56,28 @@ public sealed record Panel(string XLabel, string YLabel)
         (double[] xs, double[] ys, int[] kept) = Thinned(x, y);
         double[]? bars = errors is null ? null : OnePerValue(errors, ys.Length);
         return Add(name, colour, Traces.Points(
-            Props.Numbers(kept.Select(i => xs[i])), kept.Select(i => ys[i]), bars is null ? null : kept.Select(i => bars[i]), joined: false));
+            Props.Numbers(kept.Select(i => xs[i])), kept.Select(i => ys[i]), bars is null ? null : kept.Select(i => bars[i]),
+            joined: false));
     }
 
     /// <summary>A value per category, as points with error bars, joined by a line.</summary>
     public Panel Profile(
-        IEnumerable<string> categories, IEnumerable<double> y, string? name = null, string? colour = null, IEnumerable<double>? errors = null) =>
+        IEnumerable<string> categories, IEnumerable<double> y, string? name = null, string? colour = null,
+        IEnumerable<double>? errors = null) =>
         Add(name, colour, Traces.Points(categories.Select(Props.Text).ToArray(), y, errors, joined: true)) with { HasCategories = true };
 
     /// <summary>A bar per category. Several calls stand side by side.</summary>
     public Panel Bars(
-        IEnumerable<string> categories, IEnumerable<double> y, string? name = null, string? colour = null, IEnumerable<double>? errors = null) =>
+        IEnumerable<string> categories, IEnumerable<double> y, string? name = null, string? colour = null,
+        IEnumerable<double>? errors = null) =>
         Add(name, colour, Traces.Bars(categories, y, errors)) with { HasCategories = true };
 
     /// <summary>A box plot with its points, at one category.</summary>
     public Panel Box(string category, IEnumerable<double> values, string? colour = null) =>
         Add(null, colour, Traces.Box(category, values)) with { HasCategories = true };
 
-    public Panel Histogram(IEnumerable<double> values, string? name = null, string? colour = null) => Add(name, colour, Traces.Histogram(values));
+    public Panel Histogram(IEnumerable<double> values, string? name = null, string? colour = null) =>
+        Add(name, colour, Traces.Histogram(values));
 
     /// <summary>The area between two curves, such as an interval.</summary>
     public Panel Band(IEnumerable<double> x, IEnumerable<double> low, IEnumerable<double> high, string? name = null, string? colour = null)
@@ -115,7 +119,8 @@ public sealed record Panel(string XLabel, string YLabel)
         ? all
         : throw new InputException($"The series of one layer must be equally long, but have {count} and {all.Length} values.");
 
-    private Panel Add(string? name, string? colour, Func<string, Props> draw) => this with { Layers = Layers.Add(new Layer(name, colour, draw)) };
+    private Panel Add(string? name, string? colour, Func<string, Props> draw) =>
+        this with { Layers = Layers.Add(new Layer(name, colour, draw)) };
 }
 
 /// <param name="Draw">Gives the trace in a colour.</param>

@@ -5,7 +5,9 @@ internal static class Thinning
     /// <summary>The most points that one series puts on a page.</summary>
     public const int MostPoints = 6000;
 
-    /// <summary>The indices to draw: per bucket the least and the greatest value, so that peaks survive, and a missing one, so that gaps do.</summary>
+    /// <summary>
+    /// The indices to draw: per bucket the least and the greatest value, so that peaks survive, and a missing one, so that gaps do.
+    /// </summary>
     public static int[] MinMax(ReadOnlySpan<double> values)
     {
         if (values.Length <= MostPoints)

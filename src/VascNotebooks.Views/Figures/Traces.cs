@@ -6,7 +6,8 @@ internal static class Traces
     public static Func<string, Props> Line(IEnumerable<double> x, IEnumerable<double> y, bool dashed, double width)
     {
         Props trace = Scatter("lines", Props.Numbers(x), Props.Numbers(y));
-        return colour => trace.With(new() { ["line"] = new Props { ["color"] = colour, ["width"] = width, ["dash"] = dashed ? "dash" : null } });
+        return colour =>
+            trace.With(new() { ["line"] = new Props { ["color"] = colour, ["width"] = width, ["dash"] = dashed ? "dash" : null } });
     }
 
     public static Func<string, Props> Points(Array x, IEnumerable<double> y, IEnumerable<double>? errors, bool joined)
@@ -59,14 +60,17 @@ internal static class Traces
         foreach (Signals.SampleRun run in Signals.SampleRun.Find([.. points.Select(point => point.X + point.Low + point.High)]))
         {
             var stretch = points[run.Start..run.End];
-            outline.AddRange([.. stretch.Select(p => (p.X, p.Low)), .. stretch.Reverse().Select(p => (p.X, p.High)), (double.NaN, double.NaN)]);
+            outline.AddRange(
+                [.. stretch.Select(p => (p.X, p.Low)), .. stretch.Reverse().Select(p => (p.X, p.High)), (double.NaN, double.NaN)]);
         }
 
         Props trace = Scatter("none", Props.Numbers(outline.Select(p => p.X)), Props.Numbers(outline.Select(p => p.Y)));
-        return colour => trace.With(new() { ["fill"] = "toself", ["fillcolor"] = Palette.Translucent(colour, 0.22), ["hoverinfo"] = "skip" });
+        return colour =>
+            trace.With(new() { ["fill"] = "toself", ["fillcolor"] = Palette.Translucent(colour, 0.22), ["hoverinfo"] = "skip" });
     }
 
-    public static Func<string, Props> Heatmap(IEnumerable<string> columns, IEnumerable<string> rows, double[][] values, double least, double most)
+    public static Func<string, Props> Heatmap(
+        IEnumerable<string> columns, IEnumerable<string> rows, double[][] values, double least, double most)
     {
         object[][] scale = least < 0 ? [[0, Palette.Vermilion], [0.5, "#FFFFFF"], [1, Palette.Blue]] : [[0, "#FFFFFF"], [1, Palette.Blue]];
         var trace = new Props
@@ -79,7 +83,8 @@ internal static class Traces
             ["zmax"] = most,
             ["colorscale"] = scale,
             ["showscale"] = false,
-            ["texttemplate"] = values.SelectMany(row => row).All(value => double.IsNaN(value) || double.IsInteger(value)) ? "%{z}" : "%{z:.2f}",
+            ["texttemplate"] =
+                values.SelectMany(row => row).All(value => double.IsNaN(value) || double.IsInteger(value)) ? "%{z}" : "%{z:.2f}",
             ["xgap"] = 1,
             ["ygap"] = 1,
         };

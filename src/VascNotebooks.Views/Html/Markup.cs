@@ -11,11 +11,13 @@ internal static class Markup
     public static string Assets()
     {
         Assembly plotly = typeof(GenericChart).Assembly;
-        string script = Resource(plotly, plotly.GetManifestResourceNames().Single(name => name.EndsWith(".min.js", StringComparison.Ordinal)));
+        string script = Resource(
+            plotly, plotly.GetManifestResourceNames().Single(name => name.EndsWith(".min.js", StringComparison.Ordinal)));
         // The parameters hide RequireJS, which would otherwise capture plotly.js in Jupyter.
         return $"<style>{Resource(typeof(Markup).Assembly, "results.css")}</style>" +
             "<script>window.PlotlyConfig = { MathJaxConfig: 'local' };" +
-            $"(function (define, module, exports) {{\n{script}\n}}).call(window);\n{Resource(typeof(Markup).Assembly, "charts.js")}</script>";
+            $"(function (define, module, exports) {{\n{script}\n}}).call(window);\n" +
+            $"{Resource(typeof(Markup).Assembly, "charts.js")}</script>";
     }
 
     public static string Escape(string text) => WebUtility.HtmlEncode(text);

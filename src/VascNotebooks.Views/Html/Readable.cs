@@ -33,7 +33,8 @@ internal static class Readable
         .Select(key => (Key: key, Table: summary[key] switch
         {
             Table table => table,
-            IEnumerable<Summary> rows => Table.Concat(rows.Select(row => new Table(Facts(row).Select(fact => Column.Of(fact.Key, [fact.Text]))))),
+            IEnumerable<Summary> rows =>
+                Table.Concat(rows.Select(row => new Table(Facts(row).Select(fact => Column.Of(fact.Key, [fact.Text]))))),
             _ => new Table(),
         }))
         .Where(entry => entry.Table.RowCount > 0);

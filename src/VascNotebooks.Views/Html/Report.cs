@@ -46,7 +46,8 @@ public static class Report
     }
 
     private static string RenderFacts(Summary summary) => "<div class=\"vasc-facts\">"
-        + string.Concat(Readable.Facts(summary).Select(fact => $"<span><small>{Markup.Escape(fact.Key)}</small>{Markup.Escape(fact.Text)}</span>"))
+        + string.Concat(
+            Readable.Facts(summary).Select(fact => $"<span><small>{Markup.Escape(fact.Key)}</small>{Markup.Escape(fact.Text)}</span>"))
         + "</div>";
 
     private static string RenderTables(Summary summary) =>
@@ -57,11 +58,13 @@ public static class Report
         string[] all = [.. warnings.Select(warning => $"<div class=\"vasc-warning\">{Markup.Escape(warning)}</div>")];
         return all.Length <= MostWarningsInView + 1
             ? string.Concat(all)
-            : string.Concat(all[..MostWarningsInView]) + Details($"{all.Length - MostWarningsInView} more warnings", string.Concat(all[MostWarningsInView..]));
+            : string.Concat(all[..MostWarningsInView])
+                + Details($"{all.Length - MostWarningsInView} more warnings", string.Concat(all[MostWarningsInView..]));
     }
 
     private static string RenderMethods(AnalysisResult result) => Details("Methods, citations and provenance",
-        Render(result.Methods()) + string.Concat(result.Citations.Select(citation => Render(citation.ToString()))) + Render(result.Provenance));
+        Render(result.Methods()) + string.Concat(result.Citations.Select(citation => Render(citation.ToString())))
+            + Render(result.Provenance));
 
     private static string Details(string heading, string html) => $"<details><summary>{heading}</summary>{html}</details>";
 }

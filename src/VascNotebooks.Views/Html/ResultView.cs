@@ -2,7 +2,9 @@ using VascNotebooks.Tables;
 
 namespace VascNotebooks.Views;
 
-/// <summary>What a result shows below its title, headline values and warnings. Every subclass in this assembly is found by itself.</summary>
+/// <summary>
+/// What a result shows below its title, headline values and warnings. Every subclass in this assembly is found by itself.
+/// </summary>
 internal abstract class ResultView
 {
     private static readonly ResultView[] All = Subclasses.CreateAll<ResultView>();

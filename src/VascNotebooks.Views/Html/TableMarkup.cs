@@ -27,7 +27,9 @@ internal static class TableMarkup
                 row += hidden;
             }
 
-            AppendRow(html, table, "td", column => column.Kind == ColumnKind.Text ? column.TextAt(row) ?? "" : Readable.Value(column[row], column.Name));
+            AppendRow(
+                html, table, "td",
+                column => column.Kind == ColumnKind.Text ? column.TextAt(row) ?? "" : Readable.Value(column[row], column.Name));
         }
 
         return html.Append("</tbody></table></div>").ToString();

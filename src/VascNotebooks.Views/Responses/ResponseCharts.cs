@@ -41,7 +41,7 @@ public static class ResponseCharts
     /// <summary>The model's step and impulse responses, with the dead and peak time marked.</summary>
     public static Figure PlotResponses(this ResponseFit fit)
     {
-        double horizonS = Math.Min(fit.ObservedS, Math.Max(fit.DeadTimeS + 12 * fit.RiseTimeS, 4 * fit.Options.MaxDelayS));
+        double horizonS = Math.Min(fit.ObservedS, Math.Max(fit.DeadTimeS + 12 * fit.RiseTimeS, 4 * fit.Options.MaximumDelayS));
         double[] times = [.. Enumerable.Range(0, CurvePoints + 1).Select(i => horizonS * i / CurvePoints).Append(fit.DeadTimeS)
             .Append(fit.PeakTimeS).Order()];
         string unit = fit.Measured.Unit;

@@ -17,7 +17,8 @@ public static class SignalCharts
     public static Figure Plot(this Recording recording) => new(
         recording.Signals.Length > MostChannels ? $"The first {MostChannels} of {recording.Signals.Length} channels" : "Channels",
         recording,
-        recording.Signals.Take(MostChannels).Select((signal, index) => Panel.Of(recording[signal.Name]).WithEvents(recording, labelled: index == 0)));
+        recording.Signals.Take(MostChannels)
+            .Select((signal, index) => Panel.Of(recording[signal.Name]).WithEvents(recording, labelled: index == 0)));
 
     internal static Panel WithEvents(this Panel panel, Recording recording, bool labelled = false) => recording.Events.Length > MostEvents
         ? panel

@@ -7,7 +7,7 @@ namespace VascNotebooks.Views;
 /// <param name="Data">Which data these are. Say so if they are simulated.</param>
 public sealed record AgreementLabels(string Reference, string Test, string Unit, string Data)
 {
-    /// <summary>A name for each pair given to <see cref="Stats.Agreement"/>, by which its point is coloured.</summary>
+    /// <summary>A name for each pair given to <see cref="Stat.Agreement"/>, by which its point is coloured.</summary>
     public IEnumerable<string?>? Groups { get; init; }
 
     /// <summary>For the groups, in order of first appearance. Left out, they follow the palette.</summary>

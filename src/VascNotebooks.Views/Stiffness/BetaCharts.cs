@@ -11,9 +11,13 @@ public static class BetaCharts
     /// <summary>Pressure, the aligned PPG, β and R² against time, with the recording's events shaded.</summary>
     public static Figure Plot(this BetaSeries beta)
     {
-        Panel[] panels = [Panel.Of(beta.Pressure, Palette.Pressure), Panel.Of(beta.AlignedPpg, Palette.Ppg), BetaPanel(beta), R2Panel(beta)];
+        Panel[] panels =
+        [
+            Panel.Of(beta.Pressure, Palette.Pressure), Panel.Of(beta.AlignedPpg, Palette.Ppg), BetaPanel(beta), R2Panel(beta),
+        ];
         var events = new Recording { Events = beta.Events };
-        return new Figure("Stiffness index β, beat by beat", beta, panels.Select((panel, row) => panel.WithEvents(events, labelled: row == 0)));
+        return new Figure(
+            "Stiffness index β, beat by beat", beta, panels.Select((panel, row) => panel.WithEvents(events, labelled: row == 0)));
     }
 
     /// <summary>A few seconds of measured and modelled pressure.</summary>
@@ -22,7 +26,8 @@ public static class BetaCharts
     {
         double startS = fromS ?? beta.Accepted.Skip(beta.Accepted.Count() / 2).FirstOrDefault()?.TimeS ?? beta.Pressure.StartS;
         Signal measured = beta.Pressure.Slice(startS, startS + ExcerptS);
-        IEnumerable<Marker> rPeaks = beta.Beats.Where(beat => beat.TimeS >= startS && beat.TimeS < startS + ExcerptS).Select(beat => new Marker("R", beat.TimeS));
+        IEnumerable<Marker> rPeaks = beta.Beats.Where(beat => beat.TimeS >= startS && beat.TimeS < startS + ExcerptS)
+            .Select(beat => new Marker("R", beat.TimeS));
         return new Figure("The model beside the pressure", beta, new Panel("Time (s)", Panel.Of(measured).YLabel)
             .Line(measured, "measured, filtered", Palette.Measured)
             .Line(beta.ModelledPressure(startS, startS + ExcerptS), "modelled from the PPG", Palette.Fitted, dashed: true)
@@ -49,7 +54,8 @@ public static class BetaCharts
         .GroupBy(beat => beat.Accepted)
         .OrderByDescending(group => group.Key)
         .Aggregate(new Panel("Time (s)", label), (panel, beats) => panel.Points(
-            beats.Select(beat => beat.TimeS), beats.Select(value), beats.Key ? "accepted" : "rejected", beats.Key ? Palette.Measured : Palette.Rejected));
+            beats.Select(beat => beat.TimeS), beats.Select(value), beats.Key ? "accepted" : "rejected",
+            beats.Key ? Palette.Measured : Palette.Rejected));
 }
 
 internal sealed class BetaView : ResultView<BetaSeries>

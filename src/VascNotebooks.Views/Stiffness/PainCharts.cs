@@ -22,7 +22,8 @@ public static class PainCharts
 
     /// <summary>βn under the strongest stimulus and under none, in the protocol's order, per frequency.</summary>
     public static Figure PlotBetaN(this PainResult pain) => new Figure("βn with and without the strongest stimulus (mean ± SD)", pain,
-        Frequencies(pain).Select(hz => GroupPanel(PainComparisons.StrongestAgainstNone(pain.Trials.Where(trial => trial.FrequencyHz.Equals(hz))), "βn")
+        Frequencies(pain).Select(hz =>
+            GroupPanel(PainComparisons.StrongestAgainstNone(pain.Trials.Where(trial => trial.FrequencyHz.Equals(hz))), "βn")
             .Titled(PainComparisons.FrequencyLabel(hz)) with
         { YRange = (0, 1.1 * Finite.Max(pain.Trials.Select(trial => trial.BetaN).Append(1))) }))
         .InColumns(Math.Min(Frequencies(pain).Length, 3));
@@ -30,7 +31,8 @@ public static class PainCharts
     /// <summary>Each rating of the strongest stimulus, per frequency.</summary>
     public static Figure PlotRatings(this PainResult pain) => new Figure("Ratings of the strongest stimulus (mean ± SD)", pain,
         Enum.GetValues<Rating>().Select(rating =>
-            GroupPanel(PainComparisons.StrongestByFrequency(pain.Trials, rating), "Rating (0–10)").Titled(rating.ToString()) with { YRange = (0, 10) }))
+            GroupPanel(PainComparisons.StrongestByFrequency(pain.Trials, rating), "Rating (0–10)")
+                .Titled(rating.ToString()) with { YRange = (0, 10) }))
         .InColumns(3);
 
     private static double[] Frequencies(PainResult pain) => [.. pain.Trials.Select(trial => trial.FrequencyHz).Distinct().Order()];
@@ -45,7 +47,8 @@ public static class PainCharts
     {
         GroupMean[] all = [.. row.SelectMany(fit => fit.Points)];
         double top = all.Max(point => point.Y + (double.IsNaN(point.Sd) ? 0 : point.Sd)), bottom = relation.Rating() is null ? 0.8 : -0.5;
-        var panel = new Panel(relation.StartsAtLevel() ? "Stimulus level (× standard)" : "βn", relation.Rating() is { } rating ? $"{rating} (0–10)" : "βn")
+        var panel = new Panel(
+            relation.StartsAtLevel() ? "Stimulus level (× standard)" : "βn", relation.Rating() is { } rating ? $"{rating} (0–10)" : "βn")
         {
             Title = PainComparisons.FrequencyLabel(frequencyHz),
             YRange = (Math.Min(bottom, all.Min(point => point.Y) - 0.1), bottom + 1.3 * (top - bottom)),
@@ -54,9 +57,13 @@ public static class PainCharts
             return panel.Note("no data");
         double[] x = MathNet.Numerics.Generate.LinearSpaced(CurvePoints, all.Min(point => point.X), all.Max(point => point.X));
         return panel
-            .Points(own.Points.Select(p => p.X), own.Points.Select(p => p.Y), "group mean ± SD", Palette.Measured, own.Points.Select(p => p.Sd))
+            .Points(
+                own.Points.Select(p => p.X), own.Points.Select(p => p.Y), "group mean ± SD", Palette.Measured, own.Points.Select(p => p.Sd))
             .Line(x, x.Select(own.Predict), "fit", Palette.Fitted)
-            .Note(double.IsNaN(own.R2) ? "no fit" : Invariant($"R² {own.R2:0.00}") + (double.IsNaN(own.HeldOutR2) ? "" : Invariant($", held out {own.HeldOutR2:0.00}")));
+            .Note(
+                double.IsNaN(own.R2)
+                    ? "no fit"
+                    : Invariant($"R² {own.R2:0.00}") + (double.IsNaN(own.HeldOutR2) ? "" : Invariant($", held out {own.HeldOutR2:0.00}")));
     }
 }
 
@@ -67,6 +74,10 @@ internal sealed class PainView : ResultView<PainResult>
     protected override IEnumerable<object> Parts(PainResult result)
     {
         Summary summary = result.Summarize();
-        return [result.Plot(), new CaptionedTable("Fits, with 95 % intervals", (Table)summary["fits"]!), new CaptionedTable("Tukey's tests", (Table)summary["comparisons"]!)];
+        return
+        [
+            result.Plot(), new CaptionedTable("Fits, with 95 % intervals", (Table)summary["fits"]!),
+            new CaptionedTable("Tukey's tests", (Table)summary["comparisons"]!),
+        ];
     }
 }

@@ -10,7 +10,9 @@ internal static class Batch
             ? new BatchRecord(item.Name, kept, wasKept: true)
             : new BatchRecord(item.Name, store.Analyse(item), wasKept: false), "Recordings", progress, jobs);
 
-    /// <summary>Gathers what other processes stored. It refuses while any item is missing, so that no table looks whole that is not.</summary>
+    /// <summary>
+    /// Gathers what other processes stored. It refuses while any item is missing, so that no table looks whole that is not.
+    /// </summary>
     public static BatchRecord[] Gather(IReadOnlyList<BatchItem> items, BatchStore store, IProgress<WorkProgress>? progress)
     {
         BatchPart?[] parts = ParallelWork.Map(items, store.Find, "Merging", progress);
@@ -18,7 +20,8 @@ internal static class Batch
         return missing.Length == 0
             ? [.. items.Zip(parts, (item, part) => new BatchRecord(item.Name, part!, wasKept: true))]
             : throw new InputException(
-                $"{missing.Length} of {items.Count} recordings have no result yet, the first being '{missing[0]}', so nothing was merged. " +
+                $"{missing.Length} of {items.Count} recordings have no result yet, the first being '{missing[0]}', " +
+                "so nothing was merged. " +
                 "Run the batch again: it redoes only these.");
     }
 }

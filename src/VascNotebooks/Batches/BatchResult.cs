@@ -8,7 +8,8 @@ public sealed class BatchRecord
 {
     private const double LeastSoundCoverage = 0.8;
 
-    internal BatchRecord(string file, BatchPart part, bool wasKept) => (File, Output, Error, WasKept) = (file, part.Output, part.Error, wasKept);
+    internal BatchRecord(string file, BatchPart part, bool wasKept) =>
+        (File, Output, Error, WasKept) = (file, part.Output, part.Error, wasKept);
 
     /// <summary>Relative to the folder, or as the study names it.</summary>
     public string File { get; }
@@ -54,16 +55,19 @@ public sealed class BatchResult : IReportable
 
     /// <summary>The first 20 failures.</summary>
     public IReadOnlyList<string> Warnings =>
-        Records.Where(record => record.Error is not null).Take(MostFailuresListed).Select(record => $"{record.File} failed: {record.Error}").ToArray();
+        Records.Where(record => record.Error is not null).Take(MostFailuresListed)
+            .Select(record => $"{record.File} failed: {record.Error}").ToArray();
 
     internal string Source { get; }
 
     /// <summary>Failures, then other doubtful records, each group by rising coverage.</summary>
     internal IEnumerable<BatchRecord> DoubtfulFirst => Records
-        .OrderBy(record => (record.Error is null, !record.IsDoubtful, double.IsNaN(record.Coverage) ? 1 : record.Coverage, -record.Warnings.Count));
+        .OrderBy(record =>
+            (record.Error is null, !record.IsDoubtful, double.IsNaN(record.Coverage) ? 1 : record.Coverage, -record.Warnings.Count));
 
     /// <summary>Every recording's rows, under a column <c>file</c>.</summary>
-    public Table ToTable() => Table.Concat(Records.Where(record => record.Output is not null).Select(record => Labelled(record, record.Output!.Rows)));
+    public Table ToTable() =>
+        Table.Concat(Records.Where(record => record.Output is not null).Select(record => Labelled(record, record.Output!.Rows)));
 
     /// <summary>A row per recording, failed ones included: its status and the single values of its summary.</summary>
     public Table ToRecordTable() => RecordTable(Records);
@@ -83,13 +87,17 @@ public sealed class BatchResult : IReportable
     internal Table RecordTable(IEnumerable<BatchRecord> records) => Table.Concat(records.Select(record =>
     {
         Column[] own = [Column.Of("status", [record.Status]), Column.Of("notes", [record.Error ?? string.Join(' ', record.Warnings)])];
-        IEnumerable<Column> headlines = (record.Output?.Headlines.Columns ?? []).Where(column => own.All(other => other.Name != column.Name));
+        IEnumerable<Column> headlines = (record.Output?.Headlines.Columns ?? [])
+            .Where(column => own.All(other => other.Name != column.Name));
         return Labelled(record, new Table([.. own, .. headlines]));
     }));
 
     private Table Labelled(BatchRecord record, Table rows)
     {
-        var named = new Table([Column.Of("file", Enumerable.Repeat(record.File, rows.RowCount)), .. rows.Columns.Where(column => column.Name != "file")]);
-        return IsSimulated ? named.With(Column.Of("simulated", Enumerable.Repeat(record.Output?.IsSimulated == true, rows.RowCount))) : named;
+        var named = new Table(
+            [Column.Of("file", Enumerable.Repeat(record.File, rows.RowCount)), .. rows.Columns.Where(column => column.Name != "file")]);
+        return IsSimulated
+            ? named.With(Column.Of("simulated", Enumerable.Repeat(record.Output?.IsSimulated == true, rows.RowCount)))
+            : named;
     }
 }

@@ -29,7 +29,8 @@ internal sealed class BatchStore(string folder)
             bool isCurrent = stored.Settings == item.Settings && (stored.Stamps == Stamps(item) || stored.Content == Content(item));
             return !isCurrent ? null
                 : stored.Error is not null ? new BatchPart(null, stored.Error)
-                : new BatchPart(new BatchOutput(ToTable(stored.Rows), ToTable(stored.Headlines), stored.Warnings, stored.IsSimulated), null);
+                : new BatchPart(
+                    new BatchOutput(ToTable(stored.Rows), ToTable(stored.Headlines), stored.Warnings, stored.IsSimulated), null);
         }
         catch (Exception error) when (error is IOException or JsonException or UnauthorizedAccessException)
         {
@@ -54,7 +55,8 @@ internal sealed class BatchStore(string folder)
 
         BatchOutput output = part.Output ?? new BatchOutput(new Table(), new Table(), [], false);
         var stored = new Stored(
-            item.Settings, stamps, content, part.Error, output.Warnings, output.IsSimulated, ToColumns(output.Headlines), ToColumns(output.Rows));
+            item.Settings, stamps, content, part.Error, output.Warnings, output.IsSimulated, ToColumns(output.Headlines),
+            ToColumns(output.Rows));
         AtomicFile.Write(PathOf(item), stream => JsonSerializer.Serialize(stream, stored, Json));
         return part;
     }
@@ -62,7 +64,8 @@ internal sealed class BatchStore(string folder)
     private static string Hash(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
 
     private static string Stamps(BatchItem item) => Hash(string.Join('\n', item.Files.Select(path =>
-        (File.Exists(path) ? File.ResolveLinkTarget(path, returnFinalTarget: true) ?? new FileInfo(path) : null) is FileInfo { Exists: true } file
+        (File.Exists(path) ? File.ResolveLinkTarget(path, returnFinalTarget: true) ?? new FileInfo(path) : null)
+            is FileInfo { Exists: true } file
             ? Invariant($"{path} {file.Length} {file.LastWriteTimeUtc.Ticks}")
             : path)));
 
@@ -80,12 +83,14 @@ internal sealed class BatchStore(string folder)
     })];
 
     private static Table ToTable(StoredColumn[] columns) =>
-        new(columns.Select(column => new Column(column.Name, column.Numbers ?? column.Texts ?? (Array?)column.Flags ?? throw new JsonException())));
+        new(columns.Select(column =>
+            new Column(column.Name, column.Numbers ?? column.Texts ?? (Array?)column.Flags ?? throw new JsonException())));
 
     private string PathOf(BatchItem item) => Path.Combine(folder, Hash(item.Name)[..32] + ".json");
 
     private sealed record StoredColumn(string Name, double[]? Numbers, string?[]? Texts, bool?[]? Flags);
 
     private sealed record Stored(
-        string Settings, string Stamps, string Content, string? Error, string[] Warnings, bool IsSimulated, StoredColumn[] Headlines, StoredColumn[] Rows);
+        string Settings, string Stamps, string Content, string? Error, string[] Warnings, bool IsSimulated, StoredColumn[] Headlines,
+        StoredColumn[] Rows);
 }

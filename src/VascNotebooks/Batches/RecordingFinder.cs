@@ -11,7 +11,8 @@ internal sealed class RecordingFinder
     private const int MostFolderLevels = 32;
     private const int MostSegmentLevels = 2;
 
-    private static readonly string[] Endings = [".hea", ".edf", ".bdf", ".acq", ".mat", ".csv", ".tsv", ".txt", ".gz", ".parquet", ".xlsx", ".zip"];
+    private static readonly string[] Endings =
+        [".hea", ".edf", ".bdf", ".acq", ".mat", ".csv", ".tsv", ".txt", ".gz", ".parquet", ".xlsx", ".zip"];
     private static readonly string[] Paperwork = ["readme", "license", "licence", "sha256sums", "tags", "info"];
     private readonly ConcurrentDictionary<string, ILookup<string, string>> foldersByStem = [];
 
@@ -29,11 +30,14 @@ internal sealed class RecordingFinder
         HashSet<string> parts = [.. files.Where(IsHeader).SelectMany(header => PartsOf(header))];
         return [.. files
             .Where(file => !parts.Contains(file) && !InputFile.HasExtension(file, ".corrections.csv"))
-            .Where(file => pattern is null ? LooksLikeRecording(file) : FileSystemName.MatchesSimpleExpression(pattern, Path.GetFileName(file)))
+            .Where(file =>
+                pattern is null ? LooksLikeRecording(file) : FileSystemName.MatchesSimpleExpression(pattern, Path.GetFileName(file)))
             .Order(StringComparer.Ordinal)];
     }
 
-    /// <summary>The file itself, its namesakes (corrections, annotations, sidecars), and the signal files and segments that it names.</summary>
+    /// <summary>
+    /// The file itself, its namesakes (corrections, annotations, sidecars), and the signal files and segments that it names.
+    /// </summary>
     public string[] FilesOf(string path)
     {
         path = Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
@@ -63,7 +67,8 @@ internal sealed class RecordingFinder
             string[] segments = [.. header.Segments
                 .Where(segment => segment.Name != WfdbHeader.NoFile)
                 .Select(segment => header.Locate(segment.Name + WfdbHeader.Extension))];
-            return [.. header.SignalFileNames.Select(header.Locate).Concat(segments).Select(Path.GetFullPath).Where(part => part != headerPath),
+            return [.. header.SignalFileNames.Select(header.Locate).Concat(segments)
+                .Select(Path.GetFullPath).Where(part => part != headerPath),
                 .. level < MostSegmentLevels ? segments.SelectMany(segment => PartsOf(segment, level + 1)) : []];
         }
         catch (InputException)

@@ -8,7 +8,7 @@ namespace VascNotebooks.Beats;
 public sealed record Beat(double TimeS, double IntervalS, double Quality, bool Accepted, string? Reason)
 {
     /// <summary>A real beat that comes early or has another shape. Variability leaves it out.</summary>
-    public bool IsEctopic { get; init; }
+    public bool IsEctopic { get; internal init; }
 }
 
 /// <summary>One pulse of a PPG or of arterial pressure.</summary>
@@ -21,7 +21,7 @@ public sealed record Beat(double TimeS, double IntervalS, double Quality, bool A
 public sealed record Pulse(double FootS, double PeakS, double Amplitude, double IntervalS, double Quality, bool Accepted, string? Reason)
 {
     /// <summary>A real pulse that comes early. Variability leaves it out.</summary>
-    public bool IsEctopic { get; init; }
+    public bool IsEctopic { get; internal init; }
 }
 
 /// <summary>A stretch in which no beat could be trusted.</summary>

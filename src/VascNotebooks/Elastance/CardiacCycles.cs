@@ -102,7 +102,7 @@ internal static class CardiacCycles
     private static Polarity PulsePolarity(ProbeRecord record, int sign)
     {
         double together = sign * Finite.Median(record.Responses.Select(response =>
-            Stats.Regress(Changes(response.InPhase), Changes(response.SlowForce)).R));
+            Stat.Regress(Changes(response.InPhase), Changes(response.SlowForce)).R));
         return together > ClearCorrelation ? Polarity.Upright : together < -ClearCorrelation ? Polarity.Inverted : Polarity.Auto;
 
         static IEnumerable<double> Changes(TimeCourse course) =>

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using VascNotebooks.Beats;
 using VascNotebooks.Numerics;
 using VascNotebooks.Results;
 using VascNotebooks.Statistics;
@@ -106,8 +107,8 @@ public sealed record ElastanceCurve : AnalysisResult
     public override Table ToTable() => Table.Of(Points)
         .Add("phase", point => point.Phase)
         .Add("elastance_dyn_cm", point => point.ElastanceDynCm)
-        .Add("ci_low_dyn_cm", point => point.Ci.Low)
-        .Add("ci_high_dyn_cm", point => point.Ci.High)
+        .Add("elastance_low_dyn_cm", point => point.Ci.Low)
+        .Add("elastance_high_dyn_cm", point => point.Ci.High)
         .Build();
 
     public Table StepTable() => Table.Of(Steps)
@@ -146,15 +147,15 @@ public sealed record ElastanceCurve : AnalysisResult
         ["amplitude_mm"] = AmplitudeMm,
         ["distortion_percent"] = DistortionPercent,
         ["beats"] = Beats.Length,
-        ["beats_used"] = BeatsUsed,
+        ["accepted"] = BeatsUsed,
         ["rejected_for_movement"] = BeatsMoved,
         ["coverage"] = Coverage,
         ["cycle_s"] = CycleS,
         ["cycle_start"] = CycleSource,
-        ["force_channel"] = force,
-        ["displacement_channel"] = displacement,
-        ["ecg_channel"] = ecg,
-        ["force_inverted"] = IsForceInverted,
+        ["force"] = force,
+        ["displacement"] = displacement,
+        ["ecg"] = ecg,
+        ["force_polarity"] = IsForceInverted ? Polarity.Inverted : Polarity.Upright,
         ["steps"] = StepTable(),
     };
 

@@ -33,7 +33,7 @@ public sealed record ElastanceStudy : AnalysisResult
     public ImmutableArray<SweepPeaks> Sweeps { get; private init; }
 
     /// <summary>Of the single-frequency method with the multiple-frequency one, in dyn/cm, taking all sweeps as independent.</summary>
-    public MethodAgreement Agreement => Stats.Agreement(Sweeps.Select(row => row.MultipleDynCm), Sweeps.Select(row => row.SingleDynCm));
+    public MethodAgreement Agreement => Stat.Agreement(Sweeps.Select(row => row.MultipleDynCm), Sweeps.Select(row => row.SingleDynCm));
 
     public override ImmutableArray<Citation> Citations => [Papers.Wang2020];
 

@@ -63,7 +63,7 @@ internal static class Estimators
             .Select(group => new FrequencyReading(group.Key, MeanAt(group, stiffness, phase))),
     ];
 
-    private static Regression Line(FrequencyReading[] readings) => Stats.Regress(
+    private static Regression Line(FrequencyReading[] readings) => Stat.Regress(
         readings.Select(reading => Math.Pow(Math.Tau * reading.FrequencyHz, 2)), readings.Select(reading => reading.StiffnessDynCm));
 
     private static double MeanAt(IEnumerable<BeatProfile> beats, Func<BeatProfile, double[]> stiffness, double phase) =>

@@ -89,7 +89,7 @@ internal sealed class Sweep
     private int FindSign()
     {
         StepResponse[] responses = [.. Responses.Where(response => response.FollowsDrive)];
-        double elastance = Stats.Regress(
+        double elastance = Stat.Regress(
             responses.Select(response => Math.Pow(NearestFrequencyHz(response.Step.FrequencyHz), 2)),
             responses.Select(response => response.Typical.Real)).Intercept;
         Complex total = responses.Select(response => response.Typical).Aggregate(Complex.Add);

@@ -23,7 +23,7 @@ public static class WallElastance
     }
 
     /// <summary>The peak by all three methods for each subject and label. Spans that share both are one sweep.</summary>
-    public static ElastanceStudy Compare(Study study, ElastanceOptions? options = null, IProgress<WorkProgress>? progress = null) =>
+    public static ElastanceStudy EstimateStudy(Study study, ElastanceOptions? options = null, IProgress<WorkProgress>? progress = null) =>
         ElastanceStudy.Of(study, options ?? new ElastanceOptions(), progress);
 
     internal static ElastanceCurve Estimate(Sweep sweep, ElastanceOptions options)

@@ -7,7 +7,8 @@ internal static class ParallelWork
     /// <summary>Maps on all cores. Results keep the items' order, and the error thrown is that of the earliest item that fails.</summary>
     /// <param name="threads">Left out, one per core.</param>
     public static TResult[] Map<TItem, TResult>(
-        IReadOnlyList<TItem> items, Func<TItem, TResult> work, string task = "", IProgress<WorkProgress>? progress = null, int? threads = null)
+        IReadOnlyList<TItem> items, Func<TItem, TResult> work, string task = "", IProgress<WorkProgress>? progress = null,
+        int? threads = null)
     {
         var results = new TResult[items.Count];
         var errors = new ExceptionDispatchInfo?[items.Count];

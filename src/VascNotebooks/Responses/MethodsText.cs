@@ -10,7 +10,7 @@ internal static class MethodsText
         [
             Invariant($"Following Xu et al. (2024), the response of {window} to {stimulus} was fitted by least squares with a stable ")
                 + Invariant($"continuous-time transfer function ({Count(options.Poles, "pole")}, {Count(options.Zeros, "zero")}, ")
-                + Invariant($"a delay of 0–{options.MaxDelayS} s) and a {(options.Drift ? "sloping" : "constant")} baseline ")
+                + Invariant($"a delay of 0–{options.MaximumDelayS} s) and a {(options.Drift ? "sloping" : "constant")} baseline ")
                 + $"(VascNotebooks {Provenance.KitVersion}).",
             !isBeatSeries ? "" : "The beats were joined by a cubic spline"
                 + (options.AsPublished ? "." : ", and so was the model, read at the same times."),

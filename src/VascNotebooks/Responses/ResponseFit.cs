@@ -41,7 +41,7 @@ public sealed record ResponseFit : AnalysisResult
         Interval Times(Func<Landmarks, double> time, double mostS) => uncertainty.Of(time) is var found && !HasResponse && found.Width >= 0
             ? new Interval(0, mostS)
             : new Interval(Math.Max(found.Low - slackS, 0), Math.Min(found.High + slackS, mostS));
-        DeadTimeCiS = Times(marks => marks.DeadTimeS, window.MaxDelayS);
+        DeadTimeCiS = Times(marks => marks.DeadTimeS, window.MaximumDelayS);
         PeakTimeCiS = Times(marks => marks.PeakTimeS, window.ObservedS);
         RiseTimeCiS = Times(marks => marks.RiseTimeS, window.ObservedS);
         PeakAmplitudeCi = HasResponse ? uncertainty.Of(marks => marks.PeakAmplitude) : Interval.Missing;

@@ -36,12 +36,12 @@ public sealed class ResponseGroup
         return Table.Of(pairs)
             .Add("first", pair => pair.First.Name)
             .Add("second", pair => pair.Second.Name)
-            .Add("cliffs_delta", pair => Stats.CliffsDelta(pair.First.Values, pair.Second.Values).Value)
+            .Add("cliffs_delta", pair => Stat.CliffsDelta(pair.First.Values, pair.Second.Values).Value)
             .Build()
-            .With(Column.Of("trial_p", Stats.Holm(pairs.Select(pair => Stats.BrunnerMunzel(pair.First.Values, pair.Second.Values).P))))
+            .With(Column.Of("trial_p", Stat.Holm(pairs.Select(pair => Stat.BrunnerMunzel(pair.First.Values, pair.Second.Values).P))))
             .With(Column.Of("subjects", pairs.Select(pair => (double)pair.Shifts.Length)))
             .With(Column.Of("subject_difference", pairs.Select(pair => Finite.Mean(pair.Shifts))))
-            .With(Column.Of("subject_p", Stats.Holm(pairs.Select(pair => Stats.Wilcoxon(pair.Shifts, new double[pair.Shifts.Length]).P))));
+            .With(Column.Of("subject_p", Stat.Holm(pairs.Select(pair => Stat.Wilcoxon(pair.Shifts, new double[pair.Shifts.Length]).P))));
     }
 
     public override string ToString() => Invariant($"{Name}: {Finite.Mean(Values):0.00} ± {Finite.Sd(Values):0.00}");

@@ -15,14 +15,14 @@ public sealed record ResponseOptions
     /// <summary>From 0 to <see cref="Poles"/>.</summary>
     public int Zeros { get; init; } = 1;
 
-    public double MaxDelayS { get; init; } = 5;
+    public double MaximumDelayS { get; init; } = 5;
 
     /// <summary>The window's start; left out, 10 s before the first onset. In a study it counts from each span's start.</summary>
     public double? FromS { get; init; }
 
     /// <summary>
-    /// The window's end, included; left out, 20 s (or four times <see cref="MaxDelayS"/>) after the last onset. In a study it counts from
-    /// each span's start.
+    /// The window's end, included; left out, 20 s (or four times <see cref="MaximumDelayS"/>) after the last onset. In a study it counts
+    /// from each span's start.
     /// </summary>
     public double? ToS { get; init; }
 
@@ -47,7 +47,7 @@ public sealed record ResponseOptions
     public int Seed { get; init; } = 1;
 
     /// <summary>The denominator's and the numerator's coefficients, the delay if it is free, the baseline and any drift.</summary>
-    internal int Parameters => Poles + Zeros + 2 + (MaxDelayS > 0 ? 1 : 0) + (Drift ? 1 : 0);
+    internal int Parameters => Poles + Zeros + 2 + (MaximumDelayS > 0 ? 1 : 0) + (Drift ? 1 : 0);
 
     internal double? AppliedLowPassHz => LowPassHz ?? (AsPublished ? PublishedLowPassHz : null);
 
@@ -67,7 +67,7 @@ public sealed record ResponseOptions
                 + "Choose fewer --zeros, or give the events a --duration.");
         }
 
-        InputException.ThrowUnlessBetween(MaxDelayS, 0, 86_400, "The longest delay in seconds (--max-delay)");
+        InputException.ThrowUnlessBetween(MaximumDelayS, 0, 86_400, "The longest delay in seconds (--max-delay)");
         if (LowPassHz is { } cutoffHz)
             InputException.ThrowUnlessPositive(cutoffHz, "The low-pass corner (--low-pass)");
         if (Resamples != 0)

@@ -52,7 +52,9 @@ public sealed class Provenance
         {
             foreach (Signal signal in inputs)
             {
-                Append(hash, [signal.RateHz, signal.StartS, .. signal.Corrections.SelectMany(c => new[] { (double)c.Action, c.TimeS, c.EndS })]);
+                Append(
+                    hash,
+                    [signal.RateHz, signal.StartS, .. signal.Corrections.SelectMany(c => new[] { (double)c.Action, c.TimeS, c.EndS })]);
                 Append(hash, signal.Span);
             }
         });

@@ -7,7 +7,8 @@ internal static class ChannelNames
     private static readonly Dictionary<ChannelKind, (string[] Strong, string[] Weak)> Usual = new()
     {
         [ChannelKind.Ecg] = (["mlii", "ecg", "ekg", "electrocardiogram"],
-            ["ii", "leadii", "i", "leadi", "iii", "leadiii", "v", "v5", "v2", "v1", "v3", "v4", "v6", "mcl", "mcl1", "mliii", "avf", "avl", "avr"]),
+            ["ii", "leadii", "i", "leadi", "iii", "leadiii", "v", "v5", "v2", "v1", "v3", "v4", "v6", "mcl", "mcl1", "mliii",
+                "avf", "avl", "avr"]),
         [ChannelKind.Abp] = (["abp", "art", "rebap", "fiap", "bp", "cnap", "finapres", "finometer", "arterial"],
             ["bloodpressure", "pressure", "fingerpressure", "radialpressure", "pb", "ibp", "ibp1", "ap", "ao", "uap", "fap", "bap"]),
         [ChannelKind.Ppg] = (["pleth", "ppg", "bvp", "photoplethysmogram", "plethysmogram"],

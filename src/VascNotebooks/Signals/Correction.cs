@@ -18,5 +18,6 @@ public sealed record Correction(CorrectionAction Action, double TimeS, double En
 
     public static Correction RemoveBeat(double timeS, string? channel = null) => new(CorrectionAction.RemoveBeat, timeS, timeS, channel);
 
-    public static Correction BadSpan(double startS, double endS, string? channel = null) => new(CorrectionAction.BadSpan, startS, endS, channel);
+    public static Correction BadSpan(double startS, double endS, string? channel = null) =>
+        new(CorrectionAction.BadSpan, startS, endS, channel);
 }

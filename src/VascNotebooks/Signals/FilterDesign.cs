@@ -13,7 +13,8 @@ internal static class FilterDesign
     public static SosFilter BandPass(double lowHz, double highHz, double rateHz, int order)
     {
         if (!(lowHz < highHz))
-            throw new InputException(Invariant($"A band's lower corner must be below its upper one, but they are {lowHz} and {highHz} Hz."));
+            throw new InputException(
+                Invariant($"A band's lower corner must be below its upper one, but they are {lowHz} and {highHz} Hz."));
         double low = Warp(lowHz, rateHz), high = Warp(highHz, rateHz);
         Complex centre = ToDigital(new Complex(0, Math.Sqrt(low * high)));
         var sections = new List<Biquad>();

@@ -56,7 +56,8 @@ public sealed record Recording : IReportable
             if (!double.IsFinite(correction.TimeS))
                 throw new InputException("A correction needs a time in seconds.");
             if (correction.Action == CorrectionAction.BadSpan && !(correction.EndS > correction.TimeS))
-                throw new InputException(Invariant($"A bad span must end after it starts, but runs from {correction.TimeS} s to {correction.EndS} s."));
+                throw new InputException(
+                    Invariant($"A bad span must end after it starts, but runs from {correction.TimeS} s to {correction.EndS} s."));
         }
 
         return this with { Corrections = Corrections.AddRange(added) };

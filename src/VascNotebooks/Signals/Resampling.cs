@@ -13,7 +13,8 @@ public static class Resampling
     private static readonly double[] Kernel = [.. Enumerable.Range(0, Lobes * StepsPerLobe + 2).Select(step =>
     {
         double x = Math.Min((double)step / StepsPerLobe, Lobes);
-        return Trig.Sinc(x) * SpecialFunctions.BesselI0(KaiserShape * Math.Sqrt(1 - x * x / (Lobes * Lobes))) / SpecialFunctions.BesselI0(KaiserShape);
+        return Trig.Sinc(x) * SpecialFunctions.BesselI0(KaiserShape * Math.Sqrt(1 - x * x / (Lobes * Lobes)))
+            / SpecialFunctions.BesselI0(KaiserShape);
     })];
 
     /// <summary>

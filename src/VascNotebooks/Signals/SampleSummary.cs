@@ -13,6 +13,8 @@ internal readonly record struct SampleSummary(int Missing, double Min, double Ma
                 (min, max, sum, present) = (double.MinNative(min, sample), double.MaxNative(max, sample), sum + sample, present + 1);
         }
 
-        return present > 0 ? new(samples.Length - present, min, max, sum / present) : new(samples.Length, double.NaN, double.NaN, double.NaN);
+        return present > 0
+            ? new(samples.Length - present, min, max, sum / present)
+            : new(samples.Length, double.NaN, double.NaN, double.NaN);
     }
 }

@@ -61,7 +61,9 @@ public sealed class Signal
 
     public int CountMissing() => samples.Count(double.IsNaN);
 
-    /// <summary>The samples from <paramref name="fromS"/> up to, but not including, <paramref name="toS"/>. They keep their times.</summary>
+    /// <summary>
+    /// The samples from <paramref name="fromS"/> up to, but not including, <paramref name="toS"/>. They keep their times.
+    /// </summary>
     public Signal Slice(double fromS, double toS)
     {
         if (!(fromS <= toS))
@@ -88,7 +90,8 @@ public sealed class Signal
     public override string ToString() => Invariant($"{Name}: {Length} samples at {RateHz:0.###} Hz");
 
     /// <summary>Takes over an array without copying it. The caller must not write to it again.</summary>
-    internal static Signal Wrap(double[] samples, double rateHz, string name, string unit = "", double startS = 0, bool isSimulated = false) =>
+    internal static Signal Wrap(
+        double[] samples, double rateHz, string name, string unit = "", double startS = 0, bool isSimulated = false) =>
         new(name, unit, rateHz, startS, samples) { IsSimulated = isSimulated };
 
     /// <summary>A signal derived from this one, which takes over the array.</summary>
@@ -100,7 +103,8 @@ public sealed class Signal
             KnotsS = KnotsS,
         };
 
-    internal Signal AsSimulated() => new(Name, Unit, RateHz, StartS, samples) { IsSimulated = true, Corrections = Corrections, KnotsS = KnotsS };
+    internal Signal AsSimulated() =>
+        new(Name, Unit, RateHz, StartS, samples) { IsSimulated = true, Corrections = Corrections, KnotsS = KnotsS };
 
     internal Signal WithKnots(ImmutableArray<double> timesS) =>
         new(Name, Unit, RateHz, StartS, samples) { IsSimulated = IsSimulated, Corrections = Corrections, KnotsS = timesS };

@@ -3,7 +3,7 @@ using MathNet.Numerics.Interpolation;
 namespace VascNotebooks.Signals;
 
 /// <summary>Turns a value per beat into an evenly sampled signal.</summary>
-public static class Spline
+internal static class Spline
 {
     /// <summary>
     /// A natural cubic spline through the points, sampled at whole multiples of the sample period. Points with a missing value are left
@@ -47,7 +47,8 @@ public static class Spline
         for (int i = 1; i < x.Length; i++)
         {
             if (x[i] <= x[i - 1])
-                throw new InputException(Invariant($"Times must increase, but {x[i]} s follows {x[i - 1]} s. Sort them and remove repeats."));
+                throw new InputException(
+                    Invariant($"Times must increase, but {x[i]} s follows {x[i - 1]} s. Sort them and remove repeats."));
         }
 
         return (x, Array.ConvertAll(present, i => values[i]));

@@ -26,13 +26,14 @@ public static class CardiovascularSimulator
     // The wall is simulated from this long before the recording to this long after it, which covers transients and any delay.
     private const double MarginS = 6;
 
-    public static CardiovascularSimulation Simulate(CardiovascularOptions? options = null)
+    public static CardiovascularSimulation Simulate(CardiovascularSimulationOptions? options = null)
     {
-        options ??= new CardiovascularOptions();
+        options ??= new CardiovascularSimulationOptions();
         Validate(options);
         var random = new SeededRandom(options.Seed);
         var breathing = SlowNoise.Breathing(random.Fork(0));
-        double Factor(double timeS) => InputException.ThrowUnlessPositive(options.BetaFactorAt?.Invoke(timeS) ?? 1, "The simulated β factor");
+        double Factor(double timeS) =>
+            InputException.ThrowUnlessPositive(options.BetaFactorAt?.Invoke(timeS) ?? 1, "The simulated β factor");
         double[] beatTimes = HeartRhythm.BeatTimes(-MarginS, options.DurationS + MarginS,
             time => options.HeartRateBpm * Math.Pow(Factor(time), 0.08), options.HeartRateVariability, breathing, random.Fork(1));
 
@@ -48,7 +49,7 @@ public static class CardiovascularSimulator
             .Select(time => new SimulatedBeat(time, options.Beta * Factor(time + SystolicPeakS)))]);
     }
 
-    private static void Validate(CardiovascularOptions options)
+    private static void Validate(CardiovascularSimulationOptions options)
     {
         InputException.ThrowUnlessBetween(options.RateHz, 20, 20_000, "The sampling rate (--rate)");
         double longestS = Math.Floor(MostWorkingSamples / Math.Max(options.RateHz, LeastWorkingRateHz));
@@ -60,7 +61,8 @@ public static class CardiovascularSimulator
 
     // The elastic pressure is drawn first; the PPG is its logarithm over β, and the pressure follows from the model.
     private static (double[] Pressure, double[] Ppg) RenderWall(
-        CardiovascularOptions options, Func<double, double> factorAt, double[] beatTimes, int count, SlowNoise breathing, SeededRandom random)
+        CardiovascularSimulationOptions options, Func<double, double> factorAt, double[] beatTimes, int count, SlowNoise breathing,
+        SeededRandom random)
     {
         int oversampling = (int)Math.Ceiling(LeastWorkingRateHz / options.RateHz);
         double rateHz = options.RateHz * oversampling;
@@ -83,7 +85,8 @@ public static class CardiovascularSimulator
         {
             double velocity = (volume[i + 1] - volume[i - 1]) * rateHz / 2;
             double acceleration = (volume[i + 1] - 2 * volume[i] + volume[i - 1]) * rateHz * rateHz;
-            pressure[sample] = elastic[i] + options.Eta * velocity + options.Mu * acceleration + random.Normal(0, options.PressureNoiseMmHg);
+            pressure[sample] = elastic[i] + options.Eta * velocity + options.Mu * acceleration
+                + random.Normal(0, options.PressureNoiseMmHg);
             double delayed = i - options.PpgDelayS * rateHz;
             ppg[sample] = double.Lerp(volume[(int)delayed], volume[(int)delayed + 1], delayed % 1) + random.Normal(0, ppgNoise);
         }

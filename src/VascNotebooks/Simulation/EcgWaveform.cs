@@ -4,7 +4,9 @@ namespace VascNotebooks.Simulation;
 
 internal static class EcgWaveform
 {
-    /// <summary>Lead II in mV from second 0: P, Q, R, S and T waves, swayed by breathing, on a wandering baseline, with white noise.</summary>
+    /// <summary>
+    /// Lead II in mV from second 0: P, Q, R, S and T waves, swayed by breathing, on a wandering baseline, with white noise.
+    /// </summary>
     public static double[] Render(double[] beatTimesS, double rateHz, int count, double noiseMv, SlowNoise breathing, SeededRandom random)
     {
         var wander = new SlowNoise(0.02, 0.15, random);

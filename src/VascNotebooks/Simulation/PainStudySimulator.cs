@@ -5,7 +5,7 @@ using VascNotebooks.Studies;
 
 namespace VascNotebooks.Simulation;
 
-public sealed record PainStudyOptions
+public sealed record PainStudySimulationOptions
 {
     public int Subjects { get; init; } = 11;
 
@@ -16,13 +16,14 @@ public sealed record PainStudyOptions
 
 /// <summary>The a and b of a sigmoid behind a simulated study, for its median subject. They are invented: the paper prints none.</summary>
 /// <param name="Relation">The name of a <c>PainRelation</c>.</param>
-public sealed record TrueSigmoid(string Relation, double FrequencyHz, double A, double B);
+public sealed record SimulatedSigmoid(string Relation, double FrequencyHz, double A, double B);
 
 /// <param name="Study">Its spans have the column <c>true_beta_n</c> as well as those that the pain analysis reads.</param>
-public sealed record PainStudySimulation(Study Study, ImmutableArray<TrueSigmoid> Sigmoids)
+public sealed record PainStudySimulation(Study Study, ImmutableArray<SimulatedSigmoid> Sigmoids)
 {
     /// <summary>The factor by which β rose in the trial that starts at this time.</summary>
-    public double TrueBetaN(string file, double startS) => Study.Spans.First(span => span.File == file && span.StartS == startS).Number("true_beta_n");
+    public double TrueBetaN(string file, double startS) =>
+        Study.Spans.First(span => span.File == file && span.StartS == startS).Number("true_beta_n");
 }
 
 /// <summary>
@@ -37,7 +38,7 @@ public static class PainStudySimulator
     private const double RatingS = 20;
     private static readonly double[] Levels = [1.5, 1, 0.5, 0, 0.5, 1, 1.5];
 
-    private static readonly TrueSigmoid[] Sigmoids =
+    private static readonly SimulatedSigmoid[] Sigmoids =
     [
         new("LevelToBetaN", 5, 2.45, 0.5), new("LevelToBetaN", 125, 2.35, 0.55), new("LevelToBetaN", 250, 2.5, 0.5),
         new("BetaNToIntensity", 5, 1.55, 0.5), new("BetaNToIntensity", 125, 1.6, 0.5), new("BetaNToIntensity", 250, 1.5, 0.5),
@@ -46,17 +47,17 @@ public static class PainStudySimulator
     ];
 
     /// <summary>Recordings are made when they are opened, so this returns at once.</summary>
-    public static PainStudySimulation Simulate(PainStudyOptions? options = null)
+    public static PainStudySimulation Simulate(PainStudySimulationOptions? options = null)
     {
-        options ??= new PainStudyOptions();
+        options ??= new PainStudySimulationOptions();
         InputException.ThrowUnlessBetween(options.Subjects, 1, 1000, "The number of subjects (--subjects)");
         var spans = new List<StudySpan>();
-        var recordings = new Dictionary<string, CardiovascularOptions>();
+        var recordings = new Dictionary<string, CardiovascularSimulationOptions>();
         for (int number = 1; number <= options.Subjects; number++)
         {
             SeededRandom random = new SeededRandom(options.Seed).Fork(number);
             var subject = new Subject(Invariant($"sim{number:00}"), Math.Exp(random.Normal(0, 0.25)), Math.Exp(random.Normal(0, 0.1)));
-            var resting = new CardiovascularOptions
+            var resting = new CardiovascularSimulationOptions
             {
                 DurationS = FirstOnsetS + (Levels.Length - 1) * TrialS + StimulusS + RatingS,
                 RateHz = options.RateHz,
@@ -65,7 +66,10 @@ public static class PainStudySimulator
             };
             foreach (double frequencyHz in Sigmoids.Select(sigmoid => sigmoid.FrequencyHz).Distinct())
             {
-                StudySpan[] block = [.. Levels.Select((level, trial) => Trial(subject, frequencyHz, level, FirstOnsetS + trial * TrialS, random))];
+                StudySpan[] block =
+                [
+                    .. Levels.Select((level, trial) => Trial(subject, frequencyHz, level, FirstOnsetS + trial * TrialS, random)),
+                ];
                 spans.AddRange(block);
                 recordings[block[0].File] = resting with
                 {
@@ -76,8 +80,10 @@ public static class PainStudySimulator
             }
         }
 
-        Recording Open(string file) => CardiovascularSimulator.Simulate(recordings[file]).Recording with { Name = Path.GetFileNameWithoutExtension(file) };
-        return new PainStudySimulation(new Study($"{options.Subjects} subjects under Matsubara's protocol", spans, Open) { IsSimulated = true }, [.. Sigmoids]);
+        Recording Open(string file) =>
+            CardiovascularSimulator.Simulate(recordings[file]).Recording with { Name = Path.GetFileNameWithoutExtension(file) };
+        return new PainStudySimulation(
+            new Study($"{options.Subjects} subjects under Matsubara's protocol", spans, Open) { IsSimulated = true }, [.. Sigmoids]);
     }
 
     private static StudySpan Trial(Subject subject, double frequencyHz, double level, double onsetS, SeededRandom random)
@@ -89,7 +95,8 @@ public static class PainStudySimulator
 
         double rise = 10 * Curve("LevelToBetaN", level) * subject.Reactivity * Math.Exp(random.Normal(0, 0.15));
         string file = Invariant($"{subject.Name}-{frequencyHz}hz.csv");
-        var span = new StudySpan(subject.Name, file, Invariant($"level {level}"), level > 0 ? "stimulus" : "rest", onsetS, onsetS + StimulusS)
+        var span = new StudySpan(
+            subject.Name, file, Invariant($"level {level}"), level > 0 ? "stimulus" : "rest", onsetS, onsetS + StimulusS)
             .With("frequency_hz", frequencyHz)
             .With("level", level)
             .With("true_beta_n", Math.Round(1 + rise, 4));

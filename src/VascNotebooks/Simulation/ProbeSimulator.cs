@@ -6,7 +6,7 @@ namespace VascNotebooks.Simulation;
 
 /// <summary>A simulated recording with channels <c>force</c> (gf), <c>displacement</c> (mm) and <c>ECG</c>, and its truth.</summary>
 /// <param name="ElastanceDynCm">The mean beat's elastance at even phases from 0 (the R peak) to 1.</param>
-public sealed record ProbeSimulation(Recording Recording, ProbeOptions Truth, ImmutableArray<double> ElastanceDynCm);
+public sealed record ProbeSimulation(Recording Recording, ProbeSimulationOptions Truth, ImmutableArray<double> ElastanceDynCm);
 
 /// <summary>A probe that obeys <c>F = M·X'' + η·X' + E(t)·X</c>, on top of a drifting hold-down force and the pulse.</summary>
 public static class ProbeSimulator
@@ -15,9 +15,9 @@ public static class ProbeSimulator
     private const double MovementSdS = 0.12, MovementPress = 0.3, MovementStiffening = 0.4, MostSamples = 2e7;
     private const int TruthPoints = 101;
 
-    public static ProbeSimulation Simulate(ProbeOptions? options = null)
+    public static ProbeSimulation Simulate(ProbeSimulationOptions? options = null)
     {
-        options ??= new ProbeOptions();
+        options ??= new ProbeSimulationOptions();
         int count = SampleCount(options);
         var random = new SeededRandom(options.Seed);
         var breathing = SlowNoise.Breathing(random.Fork(0));
@@ -34,7 +34,7 @@ public static class ProbeSimulator
             recording with { Name = "simulated sweep" }, options, [.. meanBeat.Select(level => Wall(options, level))]);
     }
 
-    private static int SampleCount(ProbeOptions options)
+    private static int SampleCount(ProbeSimulationOptions options)
     {
         InputException.ThrowUnlessBetween(options.RateHz, 100, 20_000, "The sampling rate (--rate)");
         InputException.ThrowUnlessBetween(options.FrequenciesHz.Length, 1, 1000, "The number of frequencies");
@@ -51,7 +51,7 @@ public static class ProbeSimulator
         return (int)Math.Round(durationS * options.RateHz);
     }
 
-    private static double Wall(ProbeOptions options, double pulse) =>
+    private static double Wall(ProbeSimulationOptions options, double pulse) =>
         options.MaxElastanceDynCm * double.Lerp(options.DiastolicShare, 1, pulse);
 
     /// <summary>The pulse from second 0, scaled so that its mean beat runs from 0 to 1; and that mean beat.</summary>
@@ -71,7 +71,7 @@ public static class ProbeSimulator
         return (Array.ConvertAll(pulse[margin..^margin], Scaled), Array.ConvertAll(meanBeat, Scaled));
     }
 
-    private static (double[] ForceGf, double[] DisplacementMm) Vibrate(ProbeOptions options, double[] pulse, SeededRandom random)
+    private static (double[] ForceGf, double[] DisplacementMm) Vibrate(ProbeSimulationOptions options, double[] pulse, SeededRandom random)
     {
         double[] force = new double[pulse.Length], displacement = new double[pulse.Length], movement = new double[pulse.Length];
         foreach (double timeS in options.MovementsS)

@@ -5,7 +5,7 @@ using VascNotebooks.Studies;
 
 namespace VascNotebooks.Simulation;
 
-public sealed record ResponseStudyOptions
+public sealed record ResponseStudySimulationOptions
 {
     public int Subjects { get; init; } = 20;
 
@@ -44,9 +44,9 @@ public static class ResponseStudySimulator
     ];
 
     /// <summary>Recordings are made when they are opened, so this returns at once.</summary>
-    public static ResponseStudySimulation Simulate(ResponseStudyOptions? options = null)
+    public static ResponseStudySimulation Simulate(ResponseStudySimulationOptions? options = null)
     {
-        options ??= new ResponseStudyOptions();
+        options ??= new ResponseStudySimulationOptions();
         InputException.ThrowUnlessBetween(options.Subjects, 1, 1000, "The number of subjects (--subjects)");
         InputException.ThrowUnlessBetween(options.Trials, 1, 100, "The number of trials (--trials)");
         InputException.ThrowUnlessBetween(options.RateHz, 50, 20_000, "The sampling rate (--rate)");
@@ -58,11 +58,16 @@ public static class ResponseStudySimulator
             new Study(name, trials.Select(trial => trial.Span), file => recordings[file]()) { IsSimulated = true });
     }
 
-    private static IEnumerable<(StudySpan, Func<Recording>)> TrialsOf(int number, ResponseStudyOptions options)
+    private static IEnumerable<(StudySpan, Func<Recording>)> TrialsOf(int number, ResponseStudySimulationOptions options)
     {
         SeededRandom random = new SeededRandom(options.Seed).Fork(number);
         var subject = new Subject(Invariant($"sim{number:00}"), random.Normal(), random.Normal(), Math.Exp(random.Normal(0, 0.25)));
-        var resting = new CardiovascularOptions { DurationS = DurationS, RateHz = options.RateHz, HeartRateBpm = random.Uniform(58, 78) };
+        var resting = new CardiovascularSimulationOptions
+        {
+            DurationS = DurationS,
+            RateHz = options.RateHz,
+            HeartRateBpm = random.Uniform(58, 78),
+        };
         double currentMa = Math.Round(Math.Clamp(0.19 * Math.Exp(random.Normal(0, 0.55)), 0.01, 0.6), 2);
         foreach ((string label, Timing timing, double[] typical) in Stimuli)
         {
@@ -87,7 +92,7 @@ public static class ResponseStudySimulator
         }
     }
 
-    private static Recording Record(CardiovascularOptions resting, Response beta, Response? sweat)
+    private static Recording Record(CardiovascularSimulationOptions resting, Response beta, Response? sweat)
     {
         SeededRandom random = new SeededRandom(resting.Seed).Fork(-1);
         SlowNoise vasomotion = new(0.01, 0.12, random), evaporation = new(0.005, 0.1, random);

@@ -7,7 +7,9 @@ namespace VascNotebooks.Simulation;
 /// <param name="Dicrotic">The height of the dicrotic wave, as a share of the amplitude.</param>
 internal sealed record StressPulse(double OnsetS, double RiseS, double Amplitude, double Dicrotic);
 
-/// <summary>One person of <see cref="StressSimulator"/>. The pulses are drawn at once, and the PPG only when it is asked for.</summary>
+/// <summary>
+/// One person of <see cref="StressStudySimulator"/>. The pulses are drawn at once, and the PPG only when it is asked for.
+/// </summary>
 internal sealed class StressSubject
 {
     private const double RestS = 180, StressorS = 120, BetweenS = 300, DurationS = 2 * RestS + 2 * StressorS + BetweenS;
@@ -20,13 +22,13 @@ internal sealed class StressSubject
 
     private static readonly Stressor[] Stressors = [new("cold pressor", Speeding: 0.1, Narrowing: 0.22), new("handgrip", 0.15, 0.16)];
 
-    private readonly StressOptions options;
+    private readonly StressStudySimulationOptions options;
     private readonly SeededRandom random;
     private readonly SlowNoise breathing;
     private readonly (Stressor Stressor, double StartS, double Size)[] trials;
     private readonly double restingAmplitude;
 
-    public StressSubject(string name, StressOptions options, SeededRandom random)
+    public StressSubject(string name, StressStudySimulationOptions options, SeededRandom random)
     {
         (Name, this.options, this.random, breathing) = (name, options, random, SlowNoise.Breathing(random.Fork(0)));
         double reactivity = options.Effect * Math.Exp(random.Normal(0, 0.35));

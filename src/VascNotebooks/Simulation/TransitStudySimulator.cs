@@ -5,7 +5,7 @@ using VascNotebooks.Tables;
 
 namespace VascNotebooks.Simulation;
 
-public sealed record TransitStudyOptions
+public sealed record TransitStudySimulationOptions
 {
     public int Subjects { get; init; } = 22;
 
@@ -29,9 +29,9 @@ public static class TransitStudySimulator
     private const int MostSubjects = 1000;
     private const string SecondSuffix = "-pressure.csv";
 
-    public static TransitStudySimulation Simulate(TransitStudyOptions? options = null)
+    public static TransitStudySimulation Simulate(TransitStudySimulationOptions? options = null)
     {
-        options ??= new TransitStudyOptions();
+        options ??= new TransitStudySimulationOptions();
         InputException.ThrowUnlessBetween(options.Subjects, 1, MostSubjects, "The number of subjects (--subjects)");
         InputException.ThrowUnlessBetween(options.DurationShare, 0.1, 4, "The share of the protocol's duration");
         var random = new SeededRandom(options.Seed);
@@ -53,7 +53,7 @@ public static class TransitStudySimulator
         return new TransitStudySimulation(study, Table.Concat(sessions.Select(Truth)));
     }
 
-    private static IEnumerable<Session> Sessions(int number, TransitStudyOptions study, SeededRandom random)
+    private static IEnumerable<Session> Sessions(int number, TransitStudySimulationOptions study, SeededRandom random)
     {
         double Around(double mean, double share) => mean * Math.Clamp(random.Normal(1, share), 1 - 2 * share, 1 + 2 * share);
         double size = Around(1, 0.05), slowness = Around(1, 0.06), pressure = Around(1, 0.06);

@@ -6,7 +6,7 @@ namespace VascNotebooks.Statistics;
 /// <summary>How well a test method agrees with a reference. Differences are test − reference.</summary>
 public sealed record MethodAgreement : StatisticalResult
 {
-    internal MethodAgreement(Regression regression, PairedTest paired, Description percentDifference) =>
+    internal MethodAgreement(Regression regression, PairedTest paired, DescriptiveSummary percentDifference) =>
         (Regression, Paired, PercentDifference) = (regression, paired, percentDifference);
 
     public ImmutableArray<AgreementPair> Pairs { get; internal init; } = [];
@@ -17,7 +17,7 @@ public sealed record MethodAgreement : StatisticalResult
     public PairedTest Paired { get; }
 
     /// <summary>Of <see cref="AgreementPair.PercentDifference"/>.</summary>
-    public Description PercentDifference { get; }
+    public DescriptiveSummary PercentDifference { get; }
 
     /// <summary>The mean difference.</summary>
     public double Bias => Paired.Difference;
@@ -35,7 +35,7 @@ public sealed record MethodAgreement : StatisticalResult
     public Interval UpperLimitCi { get; internal init; } = Interval.Missing;
 
     /// <summary>Of the difference on the pair's mean. With a clear slope, one pair of limits does not fit the whole range.</summary>
-    public Regression ProportionalBias => Stats.Regress(Pairs.Select(pair => pair.Mean), Pairs.Select(pair => pair.Difference));
+    public Regression ProportionalBias => Stat.Regress(Pairs.Select(pair => pair.Mean), Pairs.Select(pair => pair.Difference));
 
     /// <summary>The pairs whose difference lies beyond <see cref="Limits"/>.</summary>
     public ImmutableArray<AgreementPair> Outside => [.. Pairs.Where(pair => pair.Difference < Limits.Low || pair.Difference > Limits.High)];

@@ -14,8 +14,12 @@ public abstract record StatisticalResult
     public string? Reason { get; internal init; }
 }
 
-public sealed record Description : StatisticalResult
+public sealed record DescriptiveSummary : StatisticalResult
 {
+    internal DescriptiveSummary()
+    {
+    }
+
     public double Mean { get; internal init; } = NaN;
 
     /// <summary>Divides by N − 1.</summary>
@@ -39,6 +43,10 @@ public sealed record Description : StatisticalResult
 
 public sealed record HypothesisTest : StatisticalResult
 {
+    internal HypothesisTest()
+    {
+    }
+
     public double Statistic { get; internal init; } = NaN;
 
     public double P { get; internal init; } = NaN;
@@ -49,6 +57,10 @@ public sealed record HypothesisTest : StatisticalResult
 
 public sealed record PairedTest : StatisticalResult
 {
+    internal PairedTest()
+    {
+    }
+
     /// <summary>The mean of x − y.</summary>
     public double Difference { get; internal init; } = NaN;
 
@@ -61,8 +73,12 @@ public sealed record PairedTest : StatisticalResult
     public double P { get; internal init; } = NaN;
 }
 
-public sealed record Correlation : StatisticalResult
+public sealed record CorrelationTest : StatisticalResult
 {
+    internal CorrelationTest()
+    {
+    }
+
     public double R { get; internal init; } = NaN;
 
     public Interval Ci { get; internal init; } = Interval.Missing;
@@ -72,6 +88,10 @@ public sealed record Correlation : StatisticalResult
 
 public sealed record Regression : StatisticalResult
 {
+    internal Regression()
+    {
+    }
+
     public double Slope { get; internal init; } = NaN;
 
     public Interval SlopeCi { get; internal init; } = Interval.Missing;
@@ -95,6 +115,10 @@ public sealed record Regression : StatisticalResult
 
 public sealed record EffectSize : StatisticalResult
 {
+    internal EffectSize()
+    {
+    }
+
     public double Value { get; internal init; } = NaN;
 
     public double Se { get; internal init; } = NaN;
@@ -108,6 +132,10 @@ public readonly record struct RocPoint(double Threshold, double FalsePositiveRat
 /// <summary>One pair of groups in Tukey's test. The interval and p hold for all pairs at once.</summary>
 public sealed record PairComparison : StatisticalResult
 {
+    internal PairComparison()
+    {
+    }
+
     /// <summary>The group's place in the input, from 0.</summary>
     public int First { get; internal init; }
 
@@ -126,6 +154,10 @@ public sealed record PairComparison : StatisticalResult
 
 public sealed record AnovaResult : StatisticalResult
 {
+    internal AnovaResult()
+    {
+    }
+
     public double F { get; internal init; } = NaN;
 
     public double Df { get; internal init; } = NaN;

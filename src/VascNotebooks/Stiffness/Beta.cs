@@ -35,12 +35,16 @@ public static class Beta
         double sensitivity = refinement.Sensitivity(lagS);
 
         ImmutableArray<BetaBeat> beats = FitBeats(signals, rPeaks.Beats, lagS, options);
-        var provenance = Provenance.Of(recording.Name, options with { Ecg = ecg.Name, Abp = pressure.Name, Ppg = ppg.Name }, ecg, pressure, ppg);
+        var provenance = Provenance.Of(
+            recording.Name, options with { Ecg = ecg.Name, Abp = pressure.Name, Ppg = ppg.Name }, ecg, pressure, ppg);
         return new BetaSeries(provenance, options, beats, rPeaks, signals, lagS)
         {
             Events = recording.Events,
             LagSensitivity = sensitivity,
-            Warnings = [.. rPeaks.Warnings, .. BetaWarnings.For(beats, signals, match, options, lagS), .. BetaWarnings.ForSensitivity(sensitivity)],
+            Warnings =
+            [
+                .. rPeaks.Warnings, .. BetaWarnings.For(beats, signals, match, options, lagS), .. BetaWarnings.ForSensitivity(sensitivity),
+            ],
         };
     }
 
@@ -52,11 +56,14 @@ public static class Beta
         for (int i = 0; i < fits.Length; i++)
         {
             string? problem = IntervalProblem(rPeaks[i + 1].IntervalS) ?? wall.Load(rPeaks[i].TimeS, rPeaks[i + 1].TimeS, lagS);
-            (fits[i], rises[i]) = problem is null ? (WallFit.Of(wall, options.Method), Rise(wall.Pressure)) : (WallFit.Failed(problem), double.NaN);
+            (fits[i], rises[i]) = problem is null
+                ? (WallFit.Of(wall, options.Method), Rise(wall.Pressure))
+                : (WallFit.Failed(problem), double.NaN);
         }
 
         double leastRise = LeastPulseShare * Finite.Median(rises);
-        return [.. fits.Select((fit, i) => new BetaBeat(rPeaks[i].TimeS, rPeaks[i + 1].IntervalS, fit.Beta, fit.Eta, fit.Mu, fit.R2, fit switch
+        return [.. fits.Select((fit, i) => new BetaBeat(
+            rPeaks[i].TimeS, rPeaks[i + 1].IntervalS, fit.Beta, fit.Eta, fit.Mu, fit.R2, fit switch
         {
             { Failure: { } failure } => failure,
             _ when rises[i] < leastRise => BetaReasons.NoPulse,
@@ -70,7 +77,9 @@ public static class Beta
         double.IsNaN(intervalS) ? BetaReasons.EcgGap : intervalS > LongestBeatS ? BetaReasons.TooLong : null;
 
     private static (double StartS, double EndS)[] WholeBeats(ImmutableArray<Beat> rPeaks) =>
-        [.. rPeaks.Zip(rPeaks.Skip(1)).Where(pair => IntervalProblem(pair.Second.IntervalS) is null).Select(pair => (pair.First.TimeS, pair.Second.TimeS))];
+        [.. rPeaks.Zip(rPeaks.Skip(1))
+            .Where(pair => IntervalProblem(pair.Second.IntervalS) is null)
+            .Select(pair => (pair.First.TimeS, pair.Second.TimeS))];
 
     // The most that the pressure climbs above an earlier value.
     private static double Rise(ReadOnlySpan<double> pressure)

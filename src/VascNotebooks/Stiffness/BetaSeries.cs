@@ -25,7 +25,8 @@ public sealed record BetaSeries : AnalysisResult
 {
     private readonly WallSignals signals;
 
-    internal BetaSeries(Provenance provenance, BetaOptions options, ImmutableArray<BetaBeat> beats, BeatSeries rPeaks, WallSignals signals, double ppgLagS)
+    internal BetaSeries(
+        Provenance provenance, BetaOptions options, ImmutableArray<BetaBeat> beats, BeatSeries rPeaks, WallSignals signals, double ppgLagS)
         : base(provenance) => (Options, Beats, RPeaks, this.signals, PpgLagS) = (options, beats, rPeaks, signals, ppgLagS);
 
     public BetaOptions Options { get; }
@@ -60,7 +61,9 @@ public sealed record BetaSeries : AnalysisResult
     /// <summary>Filtered, upright and moved back by its lag.</summary>
     internal Signal AlignedPpg => (PpgIsInverted ? signals.Ppg.Map(value => -value) : signals.Ppg).Shift(-PpgLagS);
 
-    /// <summary>A cubic spline through the accepted beats. It is missing where they lie more than <paramref name="maxGapS"/> apart.</summary>
+    /// <summary>
+    /// A cubic spline through the accepted beats. It is missing where they lie more than <paramref name="maxGapS"/> apart.
+    /// </summary>
     public Signal ToSignal(double rateHz = 10, double maxGapS = 5)
     {
         Signal beta = Spline.Through(Accepted.Select(beat => beat.TimeS), Accepted.Select(beat => beat.Beta), rateHz, maxGapS, "beta");
@@ -124,9 +127,12 @@ public sealed record BetaSeries : AnalysisResult
         string lag = options.PpgLagS is { } fixedLagS
             ? Invariant($"The PPG's lag behind the pressure was taken as {fixedLagS} s.")
             : $"The PPG's lag behind the pressure{lagFound} was found by cross-correlating their upstrokes and refined on the model's fit.";
-        string fit = options.Method == BetaMethod.TwoStep ? "by their two-step procedure" : "by nonlinear least squares over the whole beat";
-        return Invariant($"Pressure and PPG were low-pass filtered at {lowPassHz:0.#} Hz (fourth-order Butterworth, forwards and backwards). {lag} ") +
-            $"For each R–R interval, the stiffness index β of the log-linearised arterial model of Matsubara et al. (2018) was estimated {fit} " +
-            Invariant($"(VascNotebooks {Provenance.KitVersion}). A beat was kept if it held a pressure pulse, β > 0 and R² ≥ {options.MinimumR2}.");
+        string fit = options.Method == BetaMethod.TwoStep
+            ? "by their two-step procedure"
+            : "by nonlinear least squares over the whole beat";
+        return Invariant($"Pressure and PPG were low-pass filtered at {lowPassHz:0.#} Hz ") +
+            $"(fourth-order Butterworth, forwards and backwards). {lag} For each R–R interval, the stiffness index β of the " +
+            $"log-linearised arterial model of Matsubara et al. (2018) was estimated {fit} (VascNotebooks {Provenance.KitVersion}). " +
+            Invariant($"A beat was kept if it held a pressure pulse, β > 0 and R² ≥ {options.MinimumR2}.");
     }
 }

@@ -12,11 +12,16 @@ internal static class BetaWarnings
     private const double LeastPlausibleMmHg = 25;
     private const double MostPlausibleMmHg = 250;
 
-    public static IEnumerable<string> For(ImmutableArray<BetaBeat> beats, WallSignals signals, UpstrokeMatch match, BetaOptions options, double lagS)
+    public static IEnumerable<string> For(
+        ImmutableArray<BetaBeat> beats, WallSignals signals, UpstrokeMatch match, BetaOptions options, double lagS)
     {
         if (beats.IsEmpty)
             return ["There is no β: the ECG has fewer than two R peaks."];
-        return new[] { Acceptance(beats), Lag(match, options, lagS), Tie(match, options), Sign(signals, options), Band(signals, options), Level(signals.Pressure) }
+        return new[]
+        {
+            Acceptance(beats), Lag(match, options, lagS), Tie(match, options), Sign(signals, options), Band(signals, options),
+            Level(signals.Pressure),
+        }
             .OfType<string>();
     }
 
@@ -33,12 +38,15 @@ internal static class BetaWarnings
     private static string? Lag(UpstrokeMatch match, BetaOptions options, double lagS) => options.PpgLagS switch
     {
         not null when match is { Correlation: >= WeakestMatch, RivalLagS: null } && Math.Abs(match.LagS - lagS) > LongestBodilyLagS =>
-            Invariant($"The PPG's lag was fixed at {lagS} s, but its upstrokes trail the pressure's by {match.LagS:0.00} s. Try --ppg-lag auto."),
+            Invariant($"The PPG's lag was fixed at {lagS} s, but its upstrokes trail the pressure's by {match.LagS:0.00} s. ") +
+            "Try --ppg-lag auto.",
         not null => null,
         _ when double.IsNaN(match.Correlation) =>
-            "The PPG's lag was taken as 0: pressure and PPG have no stretch of a few seconds in which both vary. Set --ppg-lag if you know it.",
+            "The PPG's lag was taken as 0: pressure and PPG have no stretch of a few seconds in which both vary. " +
+            "Set --ppg-lag if you know it.",
         _ when match.Correlation < WeakestMatch =>
-            Invariant($"The PPG's upstrokes match the pressure's poorly (r = {match.Correlation:0.00}), so the lag of {lagS:0.00} s is doubtful. ") +
+            Invariant($"The PPG's upstrokes match the pressure's poorly (r = {match.Correlation:0.00}), ") +
+            Invariant($"so the lag of {lagS:0.00} s is doubtful. ") +
             "Check both channels, or set --ppg-lag.",
         _ when Math.Abs(lagS) > LongestBodilyLagS =>
             Invariant($"The PPG lags the pressure by {lagS:0.00} s, which points to a monitor's processing. ") +
@@ -46,21 +54,25 @@ internal static class BetaWarnings
         _ => null,
     };
 
-    private static string? Tie(UpstrokeMatch match, BetaOptions options) => options.PpgLagS is null && match is { RivalLagS: { } rival, Correlation: >= WeakestMatch }
+    private static string? Tie(UpstrokeMatch match, BetaOptions options) =>
+        options.PpgLagS is null && match is { RivalLagS: { } rival, Correlation: >= WeakestMatch }
         ? Invariant($"The rhythm is too regular to tell a PPG lag near {match.LagS:0.00} s from one near {rival:0.00} s. ") +
             "The first was used; if that is wrong, each pressure beat is paired with its neighbour's PPG. Set --ppg-lag if you know it."
         : null;
 
     public static IEnumerable<string> ForSensitivity(double sensitivity) => Math.Abs(sensitivity) > MostSensitivity
-        ? [Invariant($"β moves by {100 * Math.Abs(sensitivity):0} % for 10 ms of PPG lag, so a small change of transit time can pass for one of stiffness.")]
+        ? [Invariant($"β moves by {100 * Math.Abs(sensitivity):0} % for 10 ms of PPG lag, ") +
+            "so a small change of transit time can pass for one of stiffness."]
         : [];
 
-    private static string? Sign(WallSignals signals, BetaOptions options) => signals.PpgSign < 0 && options.PpgPolarity == Beats.Polarity.Auto
+    private static string? Sign(WallSignals signals, BetaOptions options) =>
+        signals.PpgSign < 0 && options.PpgPolarity == Beats.Polarity.Auto
         ? $"'{signals.Ppg.Name}' is upside down, as raw optical counts are, and was turned over. --ppg-polarity overrides this."
         : null;
 
     private static string? Band(WallSignals signals, BetaOptions options) => signals.LowPassHz < options.LowPassHz
-        ? Invariant($"The sampling rate carries only {signals.LowPassHz:0.#} Hz, so both channels were filtered there and not at {options.LowPassHz} Hz.")
+        ? Invariant($"The sampling rate carries only {signals.LowPassHz:0.#} Hz, ") +
+            Invariant($"so both channels were filtered there and not at {options.LowPassHz} Hz.")
         : null;
 
     // β is the slope of the pressure's logarithm: any gain will do, but the zero must be the true one.
@@ -71,7 +83,8 @@ internal static class BetaWarnings
         double mmHg = pressure.Unit.Equals("kPa", StringComparison.OrdinalIgnoreCase) ? 7.5 * median : median;
         return mmHg is < LeastPlausibleMmHg or > MostPlausibleMmHg
             ? Invariant($"The median of '{pressure.Name}' is {median:0.###} {pressure.Unit}").TrimEnd() +
-                ", which is no arterial pressure in mmHg. β holds in any unit, but only if 0 means zero pressure: calibrate away any offset."
+                ", which is no arterial pressure in mmHg. " +
+                "β holds in any unit, but only if 0 means zero pressure: calibrate away any offset."
             : null;
     }
 }

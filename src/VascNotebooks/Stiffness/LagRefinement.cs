@@ -43,7 +43,8 @@ internal sealed class LagRefinement
             .Step;
 
         var scores = new Dictionary<int, double>();
-        double ScoreAt(int step) => scores.TryGetValue(step, out double known) ? known : scores[step] = Score(FitsAt(roughLagS + step * StepS, sample));
+        double ScoreAt(int step) =>
+            scores.TryGetValue(step, out double known) ? known : scores[step] = Score(FitsAt(roughLagS + step * StepS, sample));
         int direction = ScoreAt(best + 1) > ScoreAt(best - 1) ? 1 : -1;
         while (Math.Abs(best) < Reach && ScoreAt(best + direction) > ScoreAt(best))
             best += direction;

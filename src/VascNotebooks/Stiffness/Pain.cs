@@ -25,13 +25,18 @@ public static class Pain
         if (planned.Length == 0)
             throw new InputException($"'{study.Name}' has no span with a `level`. Add that column: the stimulus level, 0 for no stimulus.");
         if (!planned.Any(trial => trial.Level == 0))
-            throw new InputException($"'{study.Name}' has no span of level 0, and βn is β over its no-stimulus value. Add one for each recording.");
+            throw new InputException(
+                $"'{study.Name}' has no span of level 0, and βn is β over its no-stimulus value. Add one for each recording.");
 
         var files = study.MapFiles("β", (recording, spans) => AnalyseFile(recording, spans, options), progress);
         PainTrial[] trials = Numbered([.. files.SelectMany(file => file.Trials)]);
         PainFit[] fits = PainFitting.FitAll(trials);
-        Provenance[] inputs = [.. files.Select(file => file.Provenance), Provenance.Of(study.Name, options, study.ToTable(), study.IsSimulated)];
-        return new PainResult(Provenance.Combine(study.Name, Settings(options), inputs), options, [.. trials], [.. fits], [.. PainComparisons.All(trials)])
+        Provenance[] inputs =
+        [
+            .. files.Select(file => file.Provenance), Provenance.Of(study.Name, options, study.ToTable(), study.IsSimulated),
+        ];
+        return new PainResult(
+            Provenance.Combine(study.Name, Settings(options), inputs), options, [.. trials], [.. fits], [.. PainComparisons.All(trials)])
         {
             Warnings = [.. CohortWarnings(trials, fits), .. files.SelectMany(file => file.Warnings)],
         };
@@ -55,7 +60,8 @@ public static class Pain
         };
     }
 
-    private static (PainTrial[] Trials, string[] Warnings, Provenance Provenance) AnalyseFile(Recording recording, StudySpan[] spans, PainOptions options)
+    private static (PainTrial[] Trials, string[] Warnings, Provenance Provenance) AnalyseFile(
+        Recording recording, StudySpan[] spans, PainOptions options)
     {
         BetaSeries beta = Beta.Estimate(recording, options.Beta);
         var measured = WithFrequencies([.. spans.Select(ToTrial)]).Select(trial => Measure(trial, beta, options)).ToList();
@@ -64,7 +70,9 @@ public static class Pain
             // Where a recording holds several blocks, each has its own baseline.
             var unstimulated = measured.Where(other => other.Trial.Level == 0).ToList();
             double baseline = Finite.Mean(unstimulated
-                .Where(other => other.Trial.FrequencyHz.Equals(own.Trial.FrequencyHz) || !unstimulated.Any(any => any.Trial.FrequencyHz.Equals(own.Trial.FrequencyHz)))
+                .Where(other =>
+                    other.Trial.FrequencyHz.Equals(own.Trial.FrequencyHz)
+                        || !unstimulated.Any(any => any.Trial.FrequencyHz.Equals(own.Trial.FrequencyHz)))
                 .Select(other => other.Beta));
             string? reason = double.IsNaN(own.Beta) ? "too few accepted beats"
                 : unstimulated.Count == 0 ? "no span of level 0 in this recording"
@@ -79,7 +87,8 @@ public static class Pain
 
     // No stimulus has no frequency, and its cell is often left empty. It then belongs to the block of the nearest stimulus.
     private static IEnumerable<PainTrial> WithFrequencies(PainTrial[] trials) => trials.Select(trial =>
-        trial is { Level: 0, FrequencyHz: double.NaN or 0 } && trials.Where(other => other.Level > 0).MinBy(other => Math.Abs(other.StartS - trial.StartS)) is { } nearest
+        trial is { Level: 0, FrequencyHz: double.NaN or 0 }
+        && trials.Where(other => other.Level > 0).MinBy(other => Math.Abs(other.StartS - trial.StartS)) is { } nearest
             ? trial with { FrequencyHz = nearest.FrequencyHz }
             : trial);
 
@@ -98,7 +107,8 @@ public static class Pain
     {
         foreach (var repeats in trials.Index().GroupBy(entry => (entry.Item.Subject, entry.Item.FrequencyHz, entry.Item.Level)).ToList())
         {
-            foreach ((int repeat, (int index, PainTrial trial)) in repeats.OrderBy(entry => entry.Item.File, StringComparer.Ordinal).ThenBy(entry => entry.Item.StartS).Index())
+            foreach ((int repeat, (int index, PainTrial trial)) in
+                repeats.OrderBy(entry => entry.Item.File, StringComparer.Ordinal).ThenBy(entry => entry.Item.StartS).Index())
                 trials[index] = trial with { Repeat = repeat + 1 };
         }
 

@@ -7,7 +7,8 @@ namespace VascNotebooks.Stiffness;
 /// <param name="Difference">The first group's mean less the second's.</param>
 /// <param name="P">With the groups taken as independent, as published.</param>
 /// <param name="WithinSubjectP">With each subject compared with themselves, over those who are in every group.</param>
-public sealed record PainComparison(string Measure, string First, string Second, double Difference, Interval Ci, double P, double WithinSubjectP);
+public sealed record PainComparison(
+    string Measure, string First, string Second, double Difference, Interval Ci, double P, double WithinSubjectP);
 
 /// <summary>A value per subject, under one condition.</summary>
 internal sealed record TrialGroup(string Label, Dictionary<string, double> BySubject);
@@ -30,7 +31,8 @@ internal static class PainComparisons
             .Where(trial => trial.Level == 0 || trial.Level == strongest)
             .GroupBy(trial => (trial.Level, trial.Repeat))
             .OrderBy(group => group.Average(trial => trial.StartS))
-            .Select(group => Group(Invariant($"level {group.Key.Level}{(group.Key.Repeat > 1 ? $", repeat {group.Key.Repeat}" : "")}"), group, t => t.BetaN))];
+            .Select(group => Group(
+                Invariant($"level {group.Key.Level}{(group.Key.Repeat > 1 ? $", repeat {group.Key.Repeat}" : "")}"), group, t => t.BetaN))];
     }
 
     /// <summary>Each subject's mean rating of the strongest stimulus, per frequency.</summary>
@@ -49,7 +51,9 @@ internal static class PainComparisons
     private static string FrequencyPrefix(double frequencyHz) => double.IsNaN(frequencyHz) ? "" : $"{FrequencyLabel(frequencyHz)}, ";
 
     private static TrialGroup Group(string label, IEnumerable<PainTrial> trials, Func<PainTrial, double> value) => new(
-        label, trials.Where(trial => double.IsFinite(value(trial))).GroupBy(trial => trial.Subject).ToDictionary(own => own.Key, own => own.Average(value)));
+        label,
+        trials.Where(trial => double.IsFinite(value(trial))).GroupBy(trial => trial.Subject)
+            .ToDictionary(own => own.Key, own => own.Average(value)));
 
     private static IEnumerable<PainComparison> Tukey(string measure, TrialGroup[] all, string prefix)
     {
@@ -57,8 +61,13 @@ internal static class PainComparisons
         if (groups.Length < 2)
             return [];
         string[] subjects = [.. groups.SelectMany(group => group.BySubject.Keys).Distinct()];
-        double[][] values = [.. groups.Select(group => subjects.Select(subject => group.BySubject.GetValueOrDefault(subject, double.NaN)).ToArray())];
-        return Stats.Tukey(values).Zip(Stats.TukeyWithinSubjects(values), (pair, within) =>
-            new PainComparison(measure, prefix + groups[pair.First].Label, prefix + groups[pair.Second].Label, pair.Difference, pair.Ci, pair.P, within.P));
+        double[][] values =
+        [
+            .. groups.Select(group => subjects.Select(subject => group.BySubject.GetValueOrDefault(subject, double.NaN)).ToArray()),
+        ];
+        return Stat.Tukey(values).Zip(Stat.TukeyWithinSubjects(values), (pair, within) =>
+            new PainComparison(
+                measure, prefix + groups[pair.First].Label, prefix + groups[pair.Second].Label, pair.Difference, pair.Ci, pair.P,
+                within.P));
     }
 }

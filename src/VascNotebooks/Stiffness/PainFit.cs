@@ -13,13 +13,15 @@ public sealed record GroupMean(double X, double Y, double Sd, int Subjects);
 public sealed record PainFit(PainRelation Relation, double FrequencyHz, double A, double B, double R2, ImmutableArray<GroupMean> Points)
 {
     /// <summary>95 %, by the jackknife over subjects. Missing with fewer than three.</summary>
-    public Interval ACi { get; init; } = Interval.Missing;
+    public Interval ACi { get; internal init; } = Interval.Missing;
 
     /// <inheritdoc cref="ACi"/>
-    public Interval BCi { get; init; } = Interval.Missing;
+    public Interval BCi { get; internal init; } = Interval.Missing;
 
-    /// <summary>Over single stimulus trials, each predicted by the fit to all other subjects. It says how well a new person is described.</summary>
-    public double HeldOutR2 { get; init; } = double.NaN;
+    /// <summary>
+    /// Over single stimulus trials, each predicted by the fit to all other subjects. It says how well a new person is described.
+    /// </summary>
+    public double HeldOutR2 { get; internal init; } = double.NaN;
 
     public double Predict(double x) => Relation.Predict(x, A, B);
 }

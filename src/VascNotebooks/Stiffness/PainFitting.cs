@@ -10,7 +10,8 @@ internal static class PainFitting
     private const int LeastSubjectsForJackknife = 3;
 
     public static PainFit[] FitAll(IReadOnlyList<PainTrial> trials) => [.. Enum.GetValues<PainRelation>()
-        .SelectMany(relation => trials.GroupBy(trial => trial.FrequencyHz).OrderBy(block => block.Key).Select(block => Fit(relation, block.Key, block)))
+        .SelectMany(relation =>
+            trials.GroupBy(trial => trial.FrequencyHz).OrderBy(block => block.Key).Select(block => Fit(relation, block.Key, block)))
         .OfType<PainFit>()];
 
     // Null if no trial has both of the relation's values.
@@ -41,8 +42,10 @@ internal static class PainFitting
 
     private static PainFit FitGroupMeans(PainRelation relation, double frequencyHz, IEnumerable<PainTrial> trials)
     {
-        GroupMean[] points = [.. trials.GroupBy(trial => (trial.Level, trial.Repeat)).OrderBy(group => group.Key).Select(group => new GroupMean(
-            group.Average(trial => relation.X(trial)), group.Average(trial => relation.Y(trial)), Finite.Sd(group.Select(trial => relation.Y(trial))), group.Count()))];
+        var repeats = trials.GroupBy(trial => (trial.Level, trial.Repeat)).OrderBy(group => group.Key);
+        GroupMean[] points = [.. repeats.Select(group => new GroupMean(
+            group.Average(trial => relation.X(trial)), group.Average(trial => relation.Y(trial)),
+            Finite.Sd(group.Select(trial => relation.Y(trial))), group.Count()))];
         double[] x = [.. points.Select(point => point.X)], y = [.. points.Select(point => point.Y)];
         (double a, double b) = points.Length < LeastPoints ? (double.NaN, double.NaN) : relation.Curve()?.Fit(x, y) ?? Line(x, y);
         return new PainFit(relation, frequencyHz, a, b, R2([.. x.Select(value => relation.Predict(value, a, b))], y), [.. points]);
@@ -50,7 +53,7 @@ internal static class PainFitting
 
     private static (double Slope, double Intercept) Line(double[] x, double[] y)
     {
-        Regression line = Stats.Regress(x, y);
+        Regression line = Stat.Regress(x, y);
         return (line.Slope, line.Intercept);
     }
 
@@ -63,7 +66,8 @@ internal static class PainFitting
         int n = leftOut.Length;
         if (n < LeastSubjectsForJackknife || leftOut.Any(double.IsNaN))
             return Interval.Missing;
-        double half = Tails.CriticalT(0.95, n - 1) * Finite.Sd(isPositive ? leftOut.Select(value => Math.Log(value)) : leftOut) * (n - 1) / Math.Sqrt(n);
+        double half = Tails.CriticalT(0.95, n - 1) * Finite.Sd(isPositive ? leftOut.Select(value => Math.Log(value)) : leftOut)
+            * (n - 1) / Math.Sqrt(n);
         return isPositive ? new Interval(estimate * Math.Exp(-half), estimate * Math.Exp(half)) : Interval.Around(estimate, half);
     }
 }

@@ -44,7 +44,8 @@ internal static class PainRelations
 
     public static double X(this PainRelation relation, PainTrial trial) => relation.StartsAtLevel() ? trial.Level : trial.BetaN;
 
-    public static double Y(this PainRelation relation, PainTrial trial) => relation.Rating() is { } rating ? trial.Reported(rating) : trial.BetaN;
+    public static double Y(this PainRelation relation, PainTrial trial) =>
+        relation.Rating() is { } rating ? trial.Reported(rating) : trial.BetaN;
 
     public static string Name(this PainRelation relation) =>
         $"{(relation.StartsAtLevel() ? "level" : "beta_n")}_to_{relation.Rating()?.Column() ?? "beta_n"}";

@@ -8,7 +8,8 @@ namespace VascNotebooks.Stiffness;
 public sealed record PainResult : AnalysisResult
 {
     internal PainResult(
-        Provenance provenance, PainOptions options, ImmutableArray<PainTrial> trials, ImmutableArray<PainFit> fits, ImmutableArray<PainComparison> comparisons)
+        Provenance provenance, PainOptions options, ImmutableArray<PainTrial> trials, ImmutableArray<PainFit> fits,
+        ImmutableArray<PainComparison> comparisons)
         : base(provenance) => (Options, Trials, Fits, Comparisons) = (options, trials, fits, comparisons);
 
     public PainOptions Options { get; }
@@ -41,9 +42,10 @@ public sealed record PainResult : AnalysisResult
         [.. PainFitting.FitAll([.. Trials.Select(trial => trial with { BetaN = betaN(trial) })])];
 
     public override string Methods() => BetaSeries.MethodsText(Options.Beta, Options.Beta.LowPassHz, " in each recording") +
-        $" βn was the {Summary.Spell(Options.Statistic)} accepted β of a stimulus span over that of the no-stimulus span in the same recording. " +
-        "The relations between stimulus level, βn and the ratings were fitted by least squares to the group means of each trial, with 95 % " +
-        "intervals from the jackknife over subjects. Held-out R² compares each subject's stimulus trials with the fit to all other subjects. " +
+        $" βn was the {Summary.Spell(Options.Statistic)} accepted β of a stimulus span over that of the no-stimulus span " +
+        "in the same recording. The relations between stimulus level, βn and the ratings were fitted by least squares to the group " +
+        "means of each trial, with 95 % intervals from the jackknife over subjects. Held-out R² compares each subject's stimulus " +
+        "trials with the fit to all other subjects. " +
         "Groups were compared by Tukey's test.";
 
     public override Table ToTable()

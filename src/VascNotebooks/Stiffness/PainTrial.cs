@@ -16,18 +16,18 @@ public enum Rating
 public sealed record PainTrial(string Subject, string File, double StartS, double EndS, double FrequencyHz, double Level)
 {
     /// <summary>Counts this subject's trials of the same frequency and level, from 1.</summary>
-    public int Repeat { get; init; } = 1;
+    public int Repeat { get; internal init; } = 1;
 
     /// <summary>The span's β over that of the no-stimulus span in the same recording.</summary>
-    public double BetaN { get; init; } = double.NaN;
+    public double BetaN { get; internal init; } = double.NaN;
 
     /// <summary>The beats whose R peak lies in the span, rejected ones included.</summary>
-    public int Beats { get; init; }
+    public int Beats { get; internal init; }
 
-    public int AcceptedBeats { get; init; }
+    public int AcceptedBeats { get; internal init; }
 
     /// <summary>Why <see cref="BetaN"/> is missing, or null.</summary>
-    public string? Reason { get; init; }
+    public string? Reason { get; internal init; }
 
     internal ImmutableArray<double> Ratings { get; init; } = [double.NaN, double.NaN, double.NaN];
 

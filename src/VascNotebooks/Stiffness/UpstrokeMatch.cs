@@ -39,8 +39,11 @@ internal sealed record UpstrokeMatch(double LagS, double Sign, double Correlatio
         var peaks = Enumerable.Range(1, Math.Max(mean.Length - 2, 0))
             .Where(lag => mean[lag] > mean[lag - 1] && mean[lag] >= mean[lag + 1])
             .DefaultIfEmpty(Array.IndexOf(mean, mean.Max()))
-            .Select(lag => (Lag: lag, Offset: lag > 0 && lag < mean.Length - 1 ? Parabola.VertexOffset(mean[lag - 1], mean[lag], mean[lag + 1]) : 0))
-            .Select(peak => (LagS: fromLagS + (peak.Lag + peak.Offset) * StepS, Heights: blocks.ConvertAll(block => Height(block, peak.Lag, peak.Offset))))
+            .Select(lag =>
+                (Lag: lag, Offset: lag > 0 && lag < mean.Length - 1 ? Parabola.VertexOffset(mean[lag - 1], mean[lag], mean[lag + 1]) : 0))
+            .Select(peak => (
+                LagS: fromLagS + (peak.Lag + peak.Offset) * StepS,
+                Heights: blocks.ConvertAll(block => Height(block, peak.Lag, peak.Offset))))
             .ToList();
         var best = peaks.MaxBy(peak => peak.Heights.Average());
         double height = best.Heights.Average();
@@ -54,7 +57,8 @@ internal sealed record UpstrokeMatch(double LagS, double Sign, double Correlatio
 
     private static double Height(double[] curve, int lag, double offset) => offset == 0
         ? curve[lag]
-        : curve[lag] + offset * (curve[lag + 1] - curve[lag - 1]) / 2 + offset * offset * (curve[lag + 1] - 2 * curve[lag] + curve[lag - 1]) / 2;
+        : curve[lag] + offset * (curve[lag + 1] - curve[lag - 1]) / 2
+            + offset * offset * (curve[lag + 1] - 2 * curve[lag] + curve[lag - 1]) / 2;
 
     private static bool IsTied(List<double> best, List<double> other)
     {
@@ -91,7 +95,9 @@ internal sealed record UpstrokeMatch(double LagS, double Sign, double Correlatio
     private static IEnumerable<int> SpreadOrder(int count)
     {
         int stride = (count + MostBlocks - 1) / MostBlocks;
-        return Enumerable.Range(0, stride).SelectMany(offset => Enumerable.Range(0, MostBlocks).Select(k => offset + k * stride)).Where(block => block < count);
+        return Enumerable.Range(0, stride)
+            .SelectMany(offset => Enumerable.Range(0, MostBlocks).Select(k => offset + k * stride))
+            .Where(block => block < count);
     }
 
     private static double[] Pearson(double[] pressure, double[] ppg, int lags)

@@ -93,7 +93,8 @@ internal readonly record struct WallFit(double Beta, double Eta, double Mu, doub
 
     // Regresses y on three columns, or on four if there are four coefficients.
     private static bool TrySolve(
-        ReadOnlySpan<double> y, ReadOnlySpan<double> x0, ReadOnlySpan<double> x1, ReadOnlySpan<double> x2, ReadOnlySpan<double> x3, Span<double> coefficients)
+        ReadOnlySpan<double> y, ReadOnlySpan<double> x0, ReadOnlySpan<double> x1, ReadOnlySpan<double> x2, ReadOnlySpan<double> x3,
+        Span<double> coefficients)
     {
         int n = coefficients.Length;
         Span<double> gram = stackalloc double[n * n];

@@ -27,12 +27,12 @@ public sealed record CohortOptions
     /// <summary>
     /// Blanks values that lie more than this many robust SDs from the median of the 21 beats around them. Null keeps all.
     /// </summary>
-    public double? OutlierSd { get; init; }
+    public double? OutlierSds { get; init; }
 
     internal CohortOptions Validated()
     {
         InputException.ThrowUnlessBetween(MinimumBeats, 3, int.MaxValue, "The least number of beats (--min-beats)");
-        InputException.ThrowUnlessBetween(OutlierSd ?? 2, 2, 1000, "The outlier limit in SDs (--outlier-sd)");
+        InputException.ThrowUnlessBetween(OutlierSds ?? 2, 2, 1000, "The outlier limit in SDs (--outlier-sds)");
         return this;
     }
 }

@@ -31,7 +31,8 @@ public sealed record SubjectSummary(string Subject, string Condition, string Var
 /// <param name="AdjustedP">After Bonferroni's correction for the conditions that were compared with the baseline.</param>
 /// <param name="IsSignificant">Both the ANOVA, after Greenhouse–Geisser, and the adjusted t-test give p &lt; 0.05.</param>
 public sealed record ConditionEffect(
-    string Variable, BeatIndex Index, string Condition, Description Level, Description Change, Description ChangePercent,
+    string Variable, BeatIndex Index, string Condition, DescriptiveSummary Level, DescriptiveSummary Change,
+    DescriptiveSummary ChangePercent,
     PairedTest? Test, double AdjustedP, bool IsSignificant);
 
 /// <summary>Whether one index of one variable differs among the conditions.</summary>
@@ -39,8 +40,8 @@ public sealed record ConditionEffect(
 public sealed record VariableAnova(string Variable, BeatIndex Index, bool IsLogTransformed, AnovaResult Anova);
 
 /// <summary>Pearson's r of two variables over one subject's beats in one condition.</summary>
-public sealed record SubjectCorrelation(string Subject, string Condition, string First, string Second, Correlation Pearson);
+public sealed record SubjectCorrelation(string Subject, string Condition, string First, string Second, CorrelationTest Pearson);
 
 /// <summary>The subjects' correlations of two variables in one condition, averaged through Fisher's z.</summary>
 /// <param name="Se">The standard error of the mean z, carried to the scale of r by the slope 1 − r².</param>
-public sealed record CohortCorrelation(string Condition, string First, string Second, Correlation Mean, double Se);
+public sealed record CohortCorrelation(string Condition, string First, string Second, CorrelationTest Mean, double Se);

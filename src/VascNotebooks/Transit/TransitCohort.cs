@@ -86,7 +86,7 @@ public sealed record TransitCohort : AnalysisResult
         (first, second, condition) = (Known(first, Variables), Known(second, Variables), Known(condition, Conditions));
         return Correlations.FirstOrDefault(row =>
                 row.Condition == condition && ((row.First, row.Second) == (first, second) || (row.First, row.Second) == (second, first)))
-            ?? new CohortCorrelation(condition, first, second, Stats.FisherMean(first == second ? [1] : []), double.NaN);
+            ?? new CohortCorrelation(condition, first, second, Stat.FisherMean(first == second ? [1] : []), double.NaN);
     }
 
     /// <summary>One subject's beats as the statistics saw them, with a NaN wherever two are not neighbours.</summary>
@@ -130,7 +130,7 @@ public sealed record TransitCohort : AnalysisResult
     public override string Methods() => string.Join(' ', new[]
     {
         BeatMethods,
-        Options.OutlierSd is { } limit
+        Options.OutlierSds is { } limit
             ? Invariant($"Values more than {limit} robust SDs from the running median of 21 beats were removed.") : null,
         $"For each subject, condition and variable with at least {Options.MinimumBeats} beats, we took the mean, SD1 = RMSSD/√2 over " +
             "neighbouring beats, SD2 = √(2·SD² − SD1²) and their ratio, as in Di Rienzo et al. (2022).",
@@ -152,7 +152,7 @@ public sealed record TransitCohort : AnalysisResult
 
     private static CohortCorrelation Average(IGrouping<(string Condition, string First, string Second), SubjectCorrelation> subjects)
     {
-        Correlation mean = Stats.FisherMean(subjects.Select(row => row.Pearson.R));
+        CorrelationTest mean = Stat.FisherMean(subjects.Select(row => row.Pearson.R));
         double se = (1 - mean.R * mean.R) * Finite.Sd(subjects.Select(row => Math.Atanh(row.Pearson.R))) / Math.Sqrt(mean.N);
         return new CohortCorrelation(subjects.Key.Condition, subjects.Key.First, subjects.Key.Second, mean, se);
     }
@@ -169,6 +169,6 @@ public sealed record TransitCohort : AnalysisResult
 
     private SubjectCorrelation[] Correlate(BeatGroup group) => [.. Variables
         .SelectMany((first, i) => Enumerable.Range(i + 1, Variables.Length - i - 1).Select(j =>
-            new SubjectCorrelation(group.Subject, group.Condition, first, Variables[j], Stats.Pearson(group.Values[i], group.Values[j]))))
+            new SubjectCorrelation(group.Subject, group.Condition, first, Variables[j], Stat.Pearson(group.Values[i], group.Values[j]))))
         .Where(row => row.Pearson.N >= Options.MinimumBeats)];
 }

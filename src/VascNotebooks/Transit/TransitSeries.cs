@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using VascNotebooks.Beats;
 using VascNotebooks.Results;
 using VascNotebooks.Signals;
 using VascNotebooks.Tables;
@@ -72,13 +73,13 @@ public sealed record TransitSeries : AnalysisResult
         ["ptt_available"] = Ensemble is not null && !Sites.IsEmpty,
         ["ao_ms"] = Ensemble?.AoMs,
         ["ao_coverage"] = Channels.Scg is null ? null : AoCoverage,
-        ["scg_inverted"] = Ensemble?.IsInverted,
+        ["scg_polarity"] = Ensemble is null ? null : Ensemble.IsInverted ? Polarity.Inverted : Polarity.Upright,
         ["foot"] = Options.Foot,
         ["alignment"] = Alignment?.Summarize(),
         ["sites"] = Table.Of(Sites)
             .Add("name", site => site.Name)
             .Add("distance_cm", site => site.DistanceCm)
-            .Add("inverted", site => site.IsInverted)
+            .Add("polarity", site => Summary.Spell(site.IsInverted ? Polarity.Inverted : Polarity.Upright))
             .Add("coverage", site => site.Coverage)
             .Add("median_pat_ms", site => site.MedianPatMs)
             .Add("pairing_ambiguous", site => site.IsPairingAmbiguous)

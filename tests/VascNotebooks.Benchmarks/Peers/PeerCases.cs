@@ -12,14 +12,16 @@ namespace VascNotebooks.Benchmarks;
 
 /// <param name="Task">The function of peers.py that does the same work.</param>
 /// <param name="Disagreement">Compares our answer with a peer's; null if they agree.</param>
-internal sealed record PeerCase(string Name, string Task, double Target, Func<double[]> Ours, Func<double[], double[], string> Disagreement);
+internal sealed record PeerCase(
+    string Name, string Task, double Target, Func<double[]> Ours, Func<double[], double[], string> Disagreement);
 
 /// <summary>The work that is compared. Each case writes its input to the folder as it is reached.</summary>
 internal static class PeerCases
 {
     public static IEnumerable<PeerCase> All(string folder)
     {
-        void Share(string name, ReadOnlySpan<double> values) => File.WriteAllBytes(Path.Combine(folder, name), MemoryMarshal.AsBytes(values));
+        void Share(string name, ReadOnlySpan<double> values) =>
+            File.WriteAllBytes(Path.Combine(folder, name), MemoryMarshal.AsBytes(values));
 
         var record = Path.Combine(Repository.SharedData, "mitdb", "101.hea");
         var ecg = File.Exists(record) ? RecordingFile.Load(record).Signals[0].Slice(0, 1800) : Simulate(1800, 360)["ECG"];
@@ -29,7 +31,8 @@ internal static class PeerCases
 
         var ppg = Simulate(3600, 64)["PPG"];
         Share("x", ppg.Span);
-        yield return new("Pulse feet and peaks, 1 h at 64 Hz", "pulses", 5, () => [.. Pulses.Find(ppg).Pulses.Select(pulse => pulse.PeakS)], SameBeats);
+        yield return new(
+            "Pulse feet and peaks, 1 h at 64 Hz", "pulses", 5, () => [.. Pulses.Find(ppg).Pulses.Select(pulse => pulse.PeakS)], SameBeats);
 
         foreach (var count in new[] { 120, 4000, 30_000 })
         {
@@ -54,7 +57,8 @@ internal static class PeerCases
         var response = StepResponse();
         Share("x", response.Span);
         yield return new("Transfer function, 30,001 samples", "transfer_function", 10_000,
-            () => [(double)TransferFunction.Fit(response, Stimulus.Step(10), new ResponseOptions { Resamples = 0 }).Summarize()["mse"]], Within(0.001));
+            () => [(double)TransferFunction.Fit(response, Stimulus.Step(10), new ResponseOptions { Resamples = 0 }).Summarize()["mse"]],
+            Within(0.001));
 
         var csv = Path.Combine(folder, "x.csv");
         TextBenchmarks.WriteCsv(csv);
@@ -63,9 +67,10 @@ internal static class PeerCases
     }
 
     private static Recording Simulate(double durationS, double rateHz) =>
-        CardiovascularSimulator.Simulate(new CardiovascularOptions { DurationS = durationS, RateHz = rateHz }).Recording;
+        CardiovascularSimulator.Simulate(new() { DurationS = durationS, RateHz = rateHz }).Recording;
 
-    private static double[] Noise(int count) => new SeededRandom(1) is var random ? [.. Enumerable.Range(0, count).Select(_ => random.Normal())] : [];
+    private static double[] Noise(int count) =>
+        new SeededRandom(1) is var random ? [.. Enumerable.Range(0, count).Select(_ => random.Normal())] : [];
 
     // Poles at −0.5, −1 and −2, and a delay of 1.2 s after a step at 10 s.
     private static Signal StepResponse() => new(Noise(30_001).Select((noise, i) =>

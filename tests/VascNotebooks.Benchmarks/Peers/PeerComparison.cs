@@ -49,7 +49,8 @@ internal static class PeerComparison
             agrees &= disagreement is null;
             Console.WriteLine(peer.Answer is null
                 ? Invariant($"| {work.Name} | {oursMs:G3} | {peer.Name} | not installed | | {work.Target} × | |")
-                : Invariant($"| {work.Name} | {oursMs:G3} | {peer.Name} | {peer.Ms:#,0.###} | {peer.Ms / oursMs:#,0.#} × | {work.Target} × ")
+                : Invariant(
+                    $"| {work.Name} | {oursMs:G3} | {peer.Name} | {peer.Ms:#,0.###} | {peer.Ms / oursMs:#,0.#} × | {work.Target} × ")
                     + $"{(peer.Ms / oursMs >= work.Target ? "met" : "missed")} | {disagreement ?? "agree"} |");
         }
 
@@ -73,7 +74,8 @@ internal static class PeerComparison
     {
         var script = Repository.PathOf("tests/VascNotebooks.Benchmarks/Peers/peers.py");
         using var python = Process.Start(
-            new ProcessStartInfo(Environment.GetEnvironmentVariable("PYTHON") ?? "python3", [script, task, folder]) { RedirectStandardOutput = true });
+            new ProcessStartInfo(
+                Environment.GetEnvironmentVariable("PYTHON") ?? "python3", [script, task, folder]) { RedirectStandardOutput = true });
         var json = python.StandardOutput.ReadToEnd();
         python.WaitForExit();
         return python.ExitCode == 0

@@ -27,7 +27,7 @@ internal sealed class ProcessMeasurements(string[] command, string folder)
     }
 
     private static Recording Loop(double rateHz) =>
-        CardiovascularSimulator.Simulate(new CardiovascularOptions { DurationS = LoopS, RateHz = rateHz, PpgDelayS = 0.95 }).Recording;
+        CardiovascularSimulator.Simulate(new() { DurationS = LoopS, RateHz = rateHz, PpgDelayS = 0.95 }).Recording;
 
     private void MeasureAll()
     {
@@ -49,7 +49,8 @@ internal sealed class ProcessMeasurements(string[] command, string folder)
 
         var notebook = Path.Combine(folder, "first.ipynb");
         File.WriteAllText(notebook, """{ "cells": [{ "cell_type": "code", "source": "#!vasc beta short.hea" }] }""");
-        Measure("`run`, from nothing to a first chart", 3, ["run", notebook, "--out", Path.Combine(folder, "first.html")], showMemory: false);
+        Measure(
+            "`run`, from nothing to a first chart", 3, ["run", notebook, "--out", Path.Combine(folder, "first.html")], showMemory: false);
     }
 
     private void Measure(string name, int runs, string[] arguments, bool showMemory = true)
@@ -62,7 +63,11 @@ internal sealed class ProcessMeasurements(string[] command, string folder)
     {
         var clock = Stopwatch.StartNew();
         using var process = Process.Start(
-            new ProcessStartInfo(command[0], [.. command[1..], .. arguments]) { RedirectStandardOutput = true, RedirectStandardError = true });
+            new ProcessStartInfo(command[0], [.. command[1..], .. arguments])
+            {
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            });
         Task<string> errors = process.StandardError.ReadToEndAsync(), _ = process.StandardOutput.ReadToEndAsync();
         long peak = 0;
         try
@@ -100,7 +105,11 @@ internal sealed class ProcessMeasurements(string[] command, string folder)
     private string WriteCsv(int rateHz, int minutes)
     {
         var (signals, path) = (Loop(rateHz).Signals, Path.Combine(folder, "take.csv"));
-        string[] cells = [.. Enumerable.Range(0, LoopS * rateHz).Select(i => string.Join(',', signals.Select(s => s[i].ToString("F4", CultureInfo.InvariantCulture))))];
+        string[] cells =
+        [
+            .. Enumerable.Range(0, LoopS * rateHz)
+                .Select(i => string.Join(',', signals.Select(s => s[i].ToString("F4", CultureInfo.InvariantCulture)))),
+        ];
         File.WriteAllLines(path, Enumerable.Range(0, minutes * 60 * rateHz)
             .Select(i => Invariant($"{(double)i / rateHz:F3},{cells[i % cells.Length]}"))
             .Prepend("time_s,ECG,ABP,PPG"));

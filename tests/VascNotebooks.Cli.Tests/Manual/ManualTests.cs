@@ -9,7 +9,8 @@ namespace VascNotebooks.Cli.Tests.Manual;
 public partial class ManualTests
 {
     private static readonly string[] Pages =
-        ["README.md", "data-samples/README.md", .. Directory.GetFiles(Repository.PathOf("docs"), "*.md").Select(path => $"docs/{Path.GetFileName(path)}").Order()];
+        ["README.md", "data-samples/README.md",
+            .. Directory.GetFiles(Repository.PathOf("docs"), "*.md").Select(path => $"docs/{Path.GetFileName(path)}").Order()];
 
     // These need a device, a server or a person, or have a test of their own.
     private static readonly string[] OnlyParsed = ["fetch", "ports", "record", "watch", "mark", "stop", "run", "lab", "new"];
@@ -37,31 +38,44 @@ public partial class ManualTests
         foreach (var words in Commands(page))
         {
             VerbCommand.ThrowIfInvalid(Shell.Grammar().Parse(words), "vasc");
-            var hasInput = words[0] == "simulate" || Path.Exists(folder.PathOf(words[words[0] == "batch" ? 2 : Math.Min(1, words.Length - 1)]));
+            var hasInput = words[0] == "simulate"
+                || Path.Exists(folder.PathOf(words[words[0] == "batch" ? 2 : Math.Min(1, words.Length - 1)]));
             if (hasInput && !OnlyParsed.Contains(words[0]))
                 (await ChildProcess.RunAsync("dotnet", [Vasc.AssemblyPath, .. words], folder.Root)).Succeeded();
         }
 
         // The samples' own page has just made them again.
-        foreach (var sample in page.StartsWith("data-samples", StringComparison.Ordinal) ? Directory.GetFiles(Repository.PathOf("data-samples"), "simulated-*") : [])
+        foreach (var sample in
+            page.StartsWith("data-samples", StringComparison.Ordinal)
+                ? Directory.GetFiles(Repository.PathOf("data-samples"), "simulated-*")
+                : [])
         {
-            var pairs = RecordingFile.Load(sample).Signals.Zip(RecordingFile.Load(folder.PathOf($"data-samples/{Path.GetFileName(sample)}")).Signals);
-            Assert.All(pairs, pair => Assert.Equal(pair.First.Samples.ToArray(), pair.Second.Samples.ToArray(), (kept, made) => Math.Abs(kept - made) < 0.011));
+            var pairs = RecordingFile.Load(sample).Signals.Zip(
+                RecordingFile.Load(folder.PathOf($"data-samples/{Path.GetFileName(sample)}")).Signals);
+            Assert.All(
+                pairs,
+                pair => Assert.Equal(
+                    pair.First.Samples.ToArray(), pair.Second.Samples.ToArray(), (kept, made) => Math.Abs(kept - made) < 0.011));
         }
     }
 
     [Fact]
     public void Every_link_leads_to_a_file_and_a_heading()
     {
-        var links = Pages.SelectMany(page => Link().Matches(File.ReadAllText(Repository.PathOf(page))).Select(link => (Page: page, link.Groups))).ToList();
+        var links = Pages.SelectMany(page =>
+            Link().Matches(File.ReadAllText(Repository.PathOf(page))).Select(link => (Page: page, link.Groups))).ToList();
 
         Assert.NotEmpty(links);
         Assert.All(links, link =>
         {
-            var target = link.Groups["file"].Length > 0 ? Path.Combine(Path.GetDirectoryName(link.Page), link.Groups["file"].Value) : link.Page;
+            var target = link.Groups["file"].Length > 0
+                ? Path.Combine(Path.GetDirectoryName(link.Page), link.Groups["file"].Value)
+                : link.Page;
             Assert.True(Path.Exists(Repository.PathOf(target)), $"{link.Page} links to {target}");
             if (link.Groups["heading"].Success)
-                Assert.Contains(link.Groups["heading"].Value, File.ReadLines(Repository.PathOf(target)).Where(line => line.StartsWith('#')).Select(Anchor));
+                Assert.Contains(
+                    link.Groups["heading"].Value,
+                    File.ReadLines(Repository.PathOf(target)).Where(line => line.StartsWith('#')).Select(Anchor));
         });
     }
 

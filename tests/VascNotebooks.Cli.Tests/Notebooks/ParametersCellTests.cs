@@ -13,7 +13,9 @@ public class ParametersCellTests
     [InlineData("var windowS = \"\";", "mitdb/1.0.0/100", "var windowS = \"mitdb/1.0.0/100\";")]
     [InlineData("var windowS = 2 * other;", "3", "var windowS = 2 * other;")]
     public void A_literal_is_replaced_by_one_of_its_type(string line, string value, string expected) =>
-        Assert.Equal(expected, ParametersCell.Override(line, new Dictionary<string, string> { [ParametersCell.Key("window-s")] = value }, Repository.Root));
+        Assert.Equal(
+            expected,
+            ParametersCell.Override(line, new Dictionary<string, string> { [ParametersCell.Key("window-s")] = value }, Repository.Root));
 
     [Theory]
     [InlineData("", "notebooks", true)]

@@ -11,7 +11,10 @@ public class RealRecordingTests
     public async Task Vasc_run_draws_beta_for_a_real_patient()
     {
         using var folder = new TempFolder();
-        string[] arguments = ["run", Notebook, "--param", $"recording={Record}", "--param", "subjects=2", "--out", folder.PathOf("page.html")];
+        string[] arguments =
+        [
+            "run", Notebook, "--param", $"recording={Record}", "--param", "subjects=2", "--out", folder.PathOf("page.html"),
+        ];
 
         (await ChildProcess.RunAsync("dotnet", [Vasc.AssemblyPath, .. arguments], Repository.Root)).Succeeded();
 
@@ -29,7 +32,8 @@ public class RealRecordingTests
         (environment["VASC_PARAM_RECORDING"], environment["VASC_PARAM_SUBJECTS"]) = (Record, "2");
         (await ChildProcess.RunAsync("dotnet", [Vasc.AssemblyPath, "lab", "--register-only"], Repository.Root, environment)).Succeeded();
 
-        (await ChildProcess.RunAsync(nbconvert, ["--execute", "--to", "html", Notebook, "--output-dir", folder.Root], Repository.Root, environment)).Succeeded();
+        (await ChildProcess.RunAsync(
+            nbconvert, ["--execute", "--to", "html", Notebook, "--output-dir", folder.Root], Repository.Root, environment)).Succeeded();
 
         // nbconvert's own template asks for MathJax and RequireJS; the browser refuses, and the charts must not need them.
         await using var browser = await Browser.OpenAsync(folder.PathOf("01-stiffness-and-pain.html"));

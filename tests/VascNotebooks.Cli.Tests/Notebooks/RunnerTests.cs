@@ -33,7 +33,9 @@ public class RunnerTests
     public void A_failing_cell_is_named_and_the_output_so_far_is_kept()
     {
         using var folder = new TempFolder();
-        var notebook = ScratchNotebook.Write(folder, "# Title with $x^2$", "Console.Write(\"<be\" + \"fore>\");", "#!vasc beta absent.csv", "Console.Write(\"af\" + \"ter\");");
+        var notebook = ScratchNotebook.Write(
+            folder, "# Title with $x^2$", "Console.Write(\"<be\" + \"fore>\");", "#!vasc beta absent.csv",
+            "Console.Write(\"af\" + \"ter\");");
 
         var run = Vasc.Run("run", notebook, "--out", folder.PathOf("out.html"));
 
@@ -51,7 +53,9 @@ public class RunnerTests
     {
         using var folder = new TempFolder();
 
-        var run = Vasc.Run("run", ScratchNotebook.Write(folder, "System.Threading.Thread.Sleep(-1);"), "--out", folder.PathOf("out.html"), "--timeout", "1");
+        var run = Vasc.Run(
+            "run", ScratchNotebook.Write(folder, "System.Threading.Thread.Sleep(-1);"), "--out", folder.PathOf("out.html"), "--timeout",
+            "1");
 
         Assert.Equal(1, run.Status);
         Assert.Contains("--timeout", run.Errors);
@@ -74,9 +78,12 @@ public class RunnerTests
     {
         using var folder = new TempFolder();
         using var kernel = new Cli.Notebooks.KernelProcess(Cli.Notebooks.KernelTool.EnsureInstalled(_ => { }), folder.Root);
-        Assert.Null(await kernel.SendAsync("SubmitCode", new() { ["code"] = File.ReadAllText(Repository.PathOf("notebooks/load.dib")) }, (_, _) => { }, default));
+        Assert.Null(
+            await kernel.SendAsync(
+                "SubmitCode", new() { ["code"] = File.ReadAllText(Repository.PathOf("notebooks/load.dib")) }, (_, _) => { }, default));
 
-        foreach (var (line, expected) in new[] { ("#!vasc ", "beta"), ("#!vasc beta x ", "--ppg-lag"), ("#!vasc beta x --method ", "two-step") })
+        foreach (var (line, expected) in
+            new[] { ("#!vasc ", "beta"), ("#!vasc beta x ", "--ppg-lag"), ("#!vasc beta x --method ", "two-step") })
         {
             var offered = new List<string>();
             var position = new System.Text.Json.Nodes.JsonObject { ["line"] = 0, ["character"] = line.Length };

@@ -29,10 +29,17 @@ public class TexMathTests
     [Fact]
     public void Any_soup_of_tokens_gives_well_formed_markup()
     {
-        string[] tokens = ["{", "}", "^", "_", "&", "<", "x", "1", "[", "]", "'", "\\", @"\\", @"\frac", @"\sqrt", @"\left(", @"\right)", @"\begin{cases}", @"\end{cases}", @"\text{"];
+        string[] tokens =
+        [
+            "{", "}", "^", "_", "&", "<", "x", "1", "[", "]", "'", "\\", @"\\", @"\frac", @"\sqrt", @"\left(", @"\right)", @"\begin{cases}",
+            @"\end{cases}", @"\text{",
+        ];
         var random = new SeededRandom(1);
-        var soups = Enumerable.Range(0, 1000).Select(_ => string.Concat(Enumerable.Range(0, 1 + random.Index(8)).Select(_ => tokens[random.Index(tokens.Length)])));
+        var soups = Enumerable.Range(0, 1000)
+            .Select(_ => string.Concat(Enumerable.Range(0, 1 + random.Index(8)).Select(_ => tokens[random.Index(tokens.Length)])));
 
-        Assert.All(soups.Append(new string('{', 100_000)), tex => Assert.Matches("^(math|code)$", XElement.Parse(TexMath.ToMathMl(tex, false)).Name.LocalName));
+        Assert.All(
+            soups.Append(new string('{', 100_000)),
+            tex => Assert.Matches("^(math|code)$", XElement.Parse(TexMath.ToMathMl(tex, false)).Name.LocalName));
     }
 }

@@ -19,13 +19,18 @@ internal sealed class Browser : IAsyncDisposable
 
     public static async Task<Browser> OpenAsync(string url)
     {
-        var options = new BrowserTypeLaunchOptions { ExecutablePath = Executable, Args = ["--disable-gpu", "--disable-background-networking"] };
+        var options = new BrowserTypeLaunchOptions
+        {
+            ExecutablePath = Executable,
+            Args = ["--disable-gpu", "--disable-background-networking"],
+        };
         var opened = new Browser { playwright = await Playwright.CreateAsync() };
         opened.browser = await opened.playwright.Chromium.LaunchAsync(options);
         opened.Page = await opened.browser.NewPageAsync();
         opened.Page.SetDefaultTimeout(180_000);
         opened.Page.PageError += (_, error) => opened.ScriptErrors.Add(error);
-        await opened.Page.RouteAsync(address => address.StartsWith("http", StringComparison.Ordinal) && !new Uri(address).IsLoopback, route =>
+        await opened.Page.RouteAsync(
+            address => address.StartsWith("http", StringComparison.Ordinal) && !new Uri(address).IsLoopback, route =>
         {
             opened.OutsideRequests.Add(route.Request.Url);
             return route.AbortAsync();
@@ -37,7 +42,8 @@ internal sealed class Browser : IAsyncDisposable
     /// <summary>Waits for every chart, requires that each shows data, and returns their texts.</summary>
     public async Task<string[]> DrawnChartsAsync()
     {
-        await Page.WaitForFunctionAsync("[...document.querySelectorAll('.vasc-chart')].every(chart => chart.querySelector('.main-svg .gtitle, .main-svg .trace'))");
+        await Page.WaitForFunctionAsync(
+            "[...document.querySelectorAll('.vasc-chart')].every(chart => chart.querySelector('.main-svg .gtitle, .main-svg .trace'))");
         var marks = await Page.EvalOnSelectorAllAsync<int[]>(
             ".vasc-chart", "charts => charts.map(chart => chart.querySelectorAll('.cartesianlayer :is(.trace path, .hm image)').length)");
         Assert.DoesNotContain(0, marks);

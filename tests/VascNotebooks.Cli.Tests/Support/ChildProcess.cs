@@ -19,7 +19,8 @@ internal static class ChildProcess
         return Process.Start(start);
     }
 
-    public static async Task<VascRun> RunAsync(string program, string[] arguments, string folder, Dictionary<string, string> environment = null)
+    public static async Task<VascRun> RunAsync(
+        string program, string[] arguments, string folder, Dictionary<string, string> environment = null)
     {
         using var process = Start(program, arguments, folder, environment);
         try

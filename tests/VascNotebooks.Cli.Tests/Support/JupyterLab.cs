@@ -21,13 +21,15 @@ internal sealed class JupyterLab : IAsyncDisposable
         environment["JUPYTER_TOKEN"] = Token;
         var lab = new JupyterLab
         {
-            server = ChildProcess.Start("dotnet", [Vasc.AssemblyPath, "lab", ".", "--no-browser", "--port", $"{port}"], folder.Root, environment),
+            server = ChildProcess.Start(
+                "dotnet", [Vasc.AssemblyPath, "lab", ".", "--no-browser", "--port", $"{port}"], folder.Root, environment),
         };
         try
         {
             string line;
             do
-                line = await lab.server.StandardError.ReadLineAsync().WaitAsync(TimeSpan.FromMinutes(5)) ?? throw new IOException("Jupyter ended.");
+                line = await lab.server.StandardError.ReadLineAsync().WaitAsync(TimeSpan.FromMinutes(5))
+                    ?? throw new IOException("Jupyter ended.");
             while (!line.Contains($":{port}/", StringComparison.Ordinal));
             _ = lab.server.StandardError.ReadToEndAsync();
             _ = lab.server.StandardOutput.ReadToEndAsync();

@@ -9,7 +9,8 @@ internal static class ScratchNotebook
     {
         File.Copy(Repository.PathOf("notebooks/load.dib"), folder.PathOf("load.dib"), overwrite: true);
         var notebook = JsonNode.Parse("""
-            { "metadata": { "kernelspec": { "name": "vasc", "language": "C#", "display_name": "VascNotebooks" } }, "nbformat": 4, "nbformat_minor": 4 }
+            { "metadata": { "kernelspec": { "name": "vasc", "language": "C#", "display_name": "VascNotebooks" } },
+              "nbformat": 4, "nbformat_minor": 4 }
             """);
         notebook["cells"] = new JsonArray([.. cells.Select(source =>
         {
@@ -24,7 +25,9 @@ internal static class ScratchNotebook
 
     /// <summary>The text of each cell's outputs in an executed notebook.</summary>
     public static string[] Outputs(string path) => [.. JsonNode.Parse(File.ReadAllText(path))["cells"].AsArray().Select(cell =>
-        string.Concat((cell["outputs"]?.AsArray() ?? []).Select(output => Text(output["text"] ?? output["evalue"] ?? output["data"]?.AsObject().First().Value))))];
+        string.Concat(
+            (cell["outputs"]?.AsArray() ?? [])
+                .Select(output => Text(output["text"] ?? output["evalue"] ?? output["data"]?.AsObject().First().Value))))];
 
     private static string Text(JsonNode node) => node is JsonArray lines ? string.Concat(lines.Select(line => (string)line)) : (string)node;
 }

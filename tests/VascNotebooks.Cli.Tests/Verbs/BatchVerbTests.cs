@@ -33,8 +33,12 @@ public sealed class BatchVerbTests : IDisposable
         var all = TableFile.Load(Out);
         var files = all["file"].Texts();
         Assert.Equal(["a.csv", "c.csv", "deep/b.csv"], files.Distinct());
-        Assert.Equal(TableFile.Load(folder.PathOf("b.csv"))["beta"].Numbers().ToArray(), all.Where(row => files[row] == "deep/b.csv")["beta"].Numbers().ToArray());
-        Assert.Matches("<td>broken.csv</td><td>failed<.*?<td>c.csv</td><td>doubtful<.*?<td>a.csv</td><td>ok<", File.ReadAllText(folder.PathOf("all.html")));
+        Assert.Equal(
+            TableFile.Load(folder.PathOf("b.csv"))["beta"].Numbers().ToArray(),
+            all.Where(row => files[row] == "deep/b.csv")["beta"].Numbers().ToArray());
+        Assert.Matches(
+            "<td>broken.csv</td><td>failed<.*?<td>c.csv</td><td>doubtful<.*?<td>a.csv</td><td>ok<",
+            File.ReadAllText(folder.PathOf("all.html")));
     }
 
     [Fact]
@@ -86,7 +90,8 @@ public sealed class BatchVerbTests : IDisposable
     [Fact]
     public void A_study_labels_the_rows_and_goes_on_past_a_missing_file()
     {
-        var study = folder.Write("study.csv", "subject,file,label,class,start_s,end_s\nP1,takes/a.csv,cold,stress,5,10\nP2,takes/gone.csv,cold,stress,5,10\n");
+        var study = folder.Write(
+            "study.csv", "subject,file,label,class,start_s,end_s\nP1,takes/a.csv,cold,stress,5,10\nP2,takes/gone.csv,cold,stress,5,10\n");
 
         var summary = Vasc.Json("batch", "beats", study, "--ecg", "ECG", "--out", folder.PathOf("all.parquet"));
 
@@ -99,14 +104,17 @@ public sealed class BatchVerbTests : IDisposable
     [Fact]
     public void Features_of_a_study_equal_those_of_the_verb_alone()
     {
-        var study = folder.Write("study.csv", "subject,file,label,class,start_s,end_s\nP1,takes/a.csv,x,rest,0,20\nP2,takes/c.csv,y,stress,0,20\n");
+        var study = folder.Write(
+            "study.csv", "subject,file,label,class,start_s,end_s\nP1,takes/a.csv,x,rest,0,20\nP2,takes/c.csv,y,stress,0,20\n");
         Vasc.Run("features", study, "--window", "20", "--out", folder.PathOf("alone.csv")).Succeeded();
 
         Vasc.Run("batch", "features", study, "--window", "20", "--out", Out).Succeeded();
 
         var batch = TableFile.Load(Out);
         Assert.Equal(2, batch.RowCount);
-        Assert.All(TableFile.Load(folder.PathOf("alone.csv")).Columns, column => Assert.Equal(column.Texts().ToArray(), batch[column.Name].Texts().ToArray()));
+        Assert.All(
+            TableFile.Load(folder.PathOf("alone.csv")).Columns,
+            column => Assert.Equal(column.Texts().ToArray(), batch[column.Name].Texts().ToArray()));
     }
 
     [Fact]
@@ -147,9 +155,10 @@ public sealed class BatchVerbTests : IDisposable
     }
 
     private void Simulate(string name, int seed) => RecordingFile.Save(
-        CardiovascularSimulator.Simulate(new CardiovascularOptions { DurationS = 20, RateHz = 125, Seed = seed }).Recording, folder.PathOf($"takes/{name}"));
+        CardiovascularSimulator.Simulate(new() { DurationS = 20, RateHz = 125, Seed = seed }).Recording, folder.PathOf($"takes/{name}"));
 
     private VascRun Batch(params string[] options) => Vasc.Run(["batch", "beta", folder.PathOf("takes"), "--out", Out, .. options]);
 
-    private int Analysed(params string[] options) => (int)Vasc.Json(["batch", "beta", folder.PathOf("takes"), "--out", Out, .. options])["analysed"];
+    private int Analysed(params string[] options) =>
+        (int)Vasc.Json(["batch", "beta", folder.PathOf("takes"), "--out", Out, .. options])["analysed"];
 }

@@ -8,7 +8,7 @@ namespace VascNotebooks.Cli.Tests.Verbs;
 public sealed class BeatsVerbTests : IDisposable
 {
     private static readonly CardiovascularSimulation Truth =
-        CardiovascularSimulator.Simulate(new CardiovascularOptions { DurationS = 40, RateHz = 250, InvertEcg = true });
+        CardiovascularSimulator.Simulate(new() { DurationS = 40, RateHz = 250, InvertEcg = true });
 
     private readonly TempFolder folder = new();
     private readonly string path;

@@ -57,7 +57,7 @@ public sealed class ElastanceVerbTests : IDisposable
     private string Write(string name, double frequencyHz, string header = Header, double amplitudeMm = 0.15)
     {
         Recording sweep =
-            ProbeSimulator.Simulate(new ProbeOptions { FrequenciesHz = [frequencyHz], StepS = 6, AmplitudeMm = amplitudeMm }).Recording;
+            ProbeSimulator.Simulate(new() { FrequenciesHz = [frequencyHz], StepS = 6, AmplitudeMm = amplitudeMm }).Recording;
         var (force, displacement, ecg) = (sweep.Signals[0], sweep.Signals[1], sweep.Signals[2]);
         var rows = Enumerable.Range(0, force.Length)
             .Select(i => Invariant($"{force.TimeAt(i):F3},{force[i]:F3},{displacement[i]:F5},{ecg[i]:F3}"));

@@ -16,7 +16,7 @@ public sealed class PttVerbTests : IDisposable
     [Fact]
     public void A_plain_csv_gives_the_contracted_columns_for_the_named_sites()
     {
-        Recording simulated = TransitSimulator.Simulate(new TransitSimulationOptions { DurationS = 30 }).Recording;
+        Recording simulated = TransitSimulator.Simulate(new() { DurationS = 30 }).Recording;
         string file = folder.PathOf("plain.csv"), output = folder.PathOf("beats.csv");
         TableFile.Save(new Recording(
             simulated["ECG"], simulated["SCG"].Rename("chest"), simulated["ear"].Rename("a"), simulated["finger"].Rename("b")).ToTable(),
@@ -47,7 +47,7 @@ public sealed class PttVerbTests : IDisposable
     [Fact]
     public void A_second_device_is_aligned_directly_or_through_a_merged_file()
     {
-        TransitSimulation truth = TransitSimulator.Simulate(new TransitSimulationOptions { SecondDevice = new(3, 100) });
+        TransitSimulation truth = TransitSimulator.Simulate(new() { SecondDevice = new(3, 100) });
         string first = folder.PathOf("first.csv"), second = folder.PathOf("second.csv"), merged = folder.PathOf("merged.csv");
         RecordingFile.Save(truth.Recording, first);
         RecordingFile.Save(truth.SecondDevice, second);
@@ -62,7 +62,7 @@ public sealed class PttVerbTests : IDisposable
     public void A_saved_study_gives_a_beat_table_that_gives_the_same_statistics()
     {
         string study = folder.PathOf("study.csv"), beats = folder.PathOf("beats.csv"), anova = folder.PathOf("anova.csv");
-        StudyFile.Save(TransitStudySimulator.Simulate(new TransitStudyOptions { Subjects = 2, DurationShare = 0.1 }).Study
+        StudyFile.Save(TransitStudySimulator.Simulate(new() { Subjects = 2, DurationShare = 0.1 }).Study
             .Where(span => span.Label is "rest" or "cycling"), study);
         var measured = Vasc.Json("ptt", study, "--ppg", "finger", "--out", beats);
         var reread = Vasc.Json("ptt", beats, "--table", "anova", "--out", anova);

@@ -9,7 +9,8 @@ public class StiffnessVerbTests
     {
         using var folder = new TempFolder();
         string take = folder.PathOf("take.csv"), table = folder.PathOf("beta.csv");
-        Vasc.Run("simulate", "--duration", "30", "--rate", "250", "--beta", "2.5", "--ppg-delay", "0.95", "--invert-ecg", "--out", take).Succeeded();
+        Vasc.Run("simulate", "--duration", "30", "--rate", "250", "--beta", "2.5", "--ppg-delay", "0.95", "--invert-ecg", "--out", take)
+            .Succeeded();
 
         var summary = Vasc.Json("beta", take, "--method", "direct", "--out", table);
 
@@ -34,7 +35,9 @@ public class StiffnessVerbTests
         Assert.All(fits.Where(fit => (string)fit["relation"] == "level_to_beta_n"), fit => Assert.InRange((double)fit["r2"], 0.7, 1));
         var rows = TableFile.Load(table);
         Assert.Equal(21, rows.RowCount);
-        Assert.All(rows["beta_n"].Numbers().Zip(TableFile.Load(study)["true_beta_n"].Numbers()), pair => Assert.Equal(1, pair.First / pair.Second, 0.08));
+        Assert.All(
+            rows["beta_n"].Numbers().Zip(TableFile.Load(study)["true_beta_n"].Numbers()),
+            pair => Assert.Equal(1, pair.First / pair.Second, 0.08));
     }
 
     [Fact]
@@ -47,5 +50,6 @@ public class StiffnessVerbTests
     }
 
     [Fact]
-    public void An_option_of_another_simulation_is_refused() => Assert.Contains("does not apply", Vasc.Refusal("simulate", "beta", "--subjects", "3"));
+    public void An_option_of_another_simulation_is_refused() =>
+        Assert.Contains("does not apply", Vasc.Refusal("simulate", "beta", "--subjects", "3"));
 }

@@ -253,6 +253,6 @@ public class PitfallTests
         () => RPeaks.Find(Wave.Ecg.Make([1], 2), new BeatOptions { MinimumBpm = least, MaximumBpm = most })).Message);
 
     private static Signal Simulated(Wave wave, double rateHz) =>
-        CardiovascularSimulator.Simulate(new CardiovascularOptions { DurationS = 30, RateHz = rateHz })
+        CardiovascularSimulator.Simulate(new() { DurationS = 30, RateHz = rateHz })
             .Recording[wave == Wave.Ecg ? "ECG" : "PPG"];
 }

@@ -13,7 +13,7 @@ public class RPeakTests
     [InlineData(100, 0.0012), InlineData(250, 0.0006), InlineData(1000, 0.0004)]
     public void TimesAreFinerThanASample(double rateHz, double toleranceS)
     {
-        var truth = CardiovascularSimulator.Simulate(new CardiovascularOptions { RateHz = rateHz, InvertEcg = true });
+        var truth = CardiovascularSimulator.Simulate(new() { RateHz = rateHz, InvertEcg = true });
         AssertTimes(truth.Beats.Select(beat => beat.TimeS), RPeaks.Find(truth.Recording["ECG"]).Times(), toleranceS);
     }
 

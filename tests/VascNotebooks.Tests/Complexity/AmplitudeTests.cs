@@ -9,7 +9,7 @@ namespace VascNotebooks.Tests.Complexity;
 
 public class AmplitudeTests(ITestOutputHelper output)
 {
-    private static readonly StressSimulation Simulation = StressSimulator.Simulate(new StressOptions { Subjects = 1 });
+    private static readonly StressStudySimulation Simulation = StressStudySimulator.Simulate(new() { Subjects = 1 });
     private static readonly Recording Recording = Simulation.Study.Open(Simulation.Study.Files[0]);
     private static readonly AmplitudeOptions Published = new() { Detector = PulseMethod.Published };
 

@@ -9,8 +9,8 @@ namespace VascNotebooks.Tests.Complexity;
 
 public class FeatureTests
 {
-    private static readonly StressSimulation Simulation =
-        StressSimulator.Simulate(new StressOptions { Subjects = 2, Wavelengths = 1, RateHz = 256 });
+    private static readonly StressStudySimulation Simulation =
+        StressStudySimulator.Simulate(new() { Subjects = 2, Wavelengths = 1, RateHz = 256 });
     private static readonly Signal Ppg = Simulation.Study.Open(Simulation.Study.Files[0])["green"];
     private static readonly FeatureTable Plain = Extract(Ppg);
 

@@ -22,7 +22,7 @@ public class PhaseTests
     [Fact]
     public void ATrueFallInAmplitudeIsRecoveredWithEqualWindows()
     {
-        StressSimulation simulation = Simulate(8, effect: 1);
+        StressStudySimulation simulation = Simulate(8, effect: 1);
         PhaseComparison result = StressPhases.Compare(simulation.Study, new PhaseOptions { BaselineS = 60, RecoveryS = 60 });
         StudySpan[] spans = [.. simulation.Study.Spans.Where(span => span.Label == Cold)];
         foreach ((StudySpan span, double mean) in spans.Zip(result.Values(Cold, "GREEN", "mean", StressPhase.Late)))
@@ -51,6 +51,6 @@ public class PhaseTests
             Assert.Throws<InputException>(() => StressPhases.Compare(whole, new PhaseOptions { StressClass = "x" })).Message);
     }
 
-    private static StressSimulation Simulate(int subjects, double effect) =>
-        StressSimulator.Simulate(new StressOptions { Subjects = subjects, Effect = effect, Wavelengths = 1, RateHz = 50 });
+    private static StressStudySimulation Simulate(int subjects, double effect) =>
+        StressStudySimulator.Simulate(new() { Subjects = subjects, Effect = effect, Wavelengths = 1, RateHz = 50 });
 }

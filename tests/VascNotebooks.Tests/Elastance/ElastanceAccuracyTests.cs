@@ -142,7 +142,7 @@ public class ElastanceAccuracyTests
     public void Beats_with_movement_are_rejected(bool hasEcg)
     {
         double[] movementsS = [3.3, 29, 61.5];
-        Recording recording = ProbeSimulator.Simulate(new ProbeOptions { MovementsS = [.. movementsS] }).Recording;
+        Recording recording = ProbeSimulator.Simulate(new() { MovementsS = [.. movementsS] }).Recording;
         ElastanceCurve curve = WallElastance.Estimate(hasEcg ? recording : recording.Without("ECG"));
         Assert.InRange(curve.BeatsMoved, 3, 7);
         Assert.All(movementsS, s => Assert.DoesNotContain(curve.Beats, b => b.Accepted && b.StartS <= s && s < b.StartS + b.DurationS));
@@ -162,7 +162,7 @@ public class ElastanceAccuracyTests
     {
         var results = Enumerable.Range(1, sweeps).Select(seed =>
         {
-            var sweep = Sweep.Of([ProbeSimulator.Simulate(new ProbeOptions { ForceNoise = noise, Seed = seed }).Recording], new());
+            var sweep = Sweep.Of([ProbeSimulator.Simulate(new() { ForceNoise = noise, Seed = seed }).Recording], new());
             return new[] { new(), Multiple, SingleFrequency }.Select(options => WallElastance.Estimate(sweep, options)).ToArray();
         }).ToArray();
         double[] peakErrors = [.. Enumerable.Range(0, 3).Select(method =>

@@ -70,7 +70,7 @@ public class ElastanceInputTests
         Assert.Contains("force, ecg", Refusal(Plain.Without("displacement")));
         Assert.Contains("Hz or more", Refusal(new PlainSweep { RateHz = 200 }.Record()));
         Assert.Throws<InputException>(() => WallElastance.Estimate([]));
-        Assert.Throws<InputException>(() => ProbeSimulator.Simulate(new ProbeOptions { StepS = 1e9 }));
+        Assert.Throws<InputException>(() => ProbeSimulator.Simulate(new() { StepS = 1e9 }));
     }
 
     [Fact]
@@ -89,7 +89,7 @@ public class ElastanceInputTests
     [InlineData(ElastanceMethod.Multiple)]
     public void Without_heartbeats_there_is_a_reason_and_no_number(ElastanceMethod method)
     {
-        var lifeless = new ProbeOptions { PulseGf = 0, DiastolicShare = 1, FrequenciesHz = [40, 80] };
+        var lifeless = new ProbeSimulationOptions { PulseGf = 0, DiastolicShare = 1, FrequenciesHz = [40, 80] };
         ElastanceCurve curve =
             WallElastance.Estimate(ProbeSimulator.Simulate(lifeless).Recording.Without("ECG"), new() { Method = method });
         Assert.Equal(double.NaN, curve.MaxElastanceDynCm);
@@ -121,7 +121,7 @@ public class ElastanceInputTests
         Assert.Contains("mass is negative", Warnings(new PlainSweep { MassG = -0.5 }.Record()));
         Assert.Contains("too slow", Warnings(new PlainSweep { FrequenciesHz = [22, 60] }.Record()));
         Signal stranger =
-            CardiovascularSimulator.Simulate(new CardiovascularOptions { DurationS = 20, HeartRateBpm = 85 }).Recording["ECG"];
+            CardiovascularSimulator.Simulate(new() { DurationS = 20, HeartRateBpm = 85 }).Recording["ECG"];
         Assert.Contains("flattened", Warnings(Plain.With("ecg", _ => stranger)));
         double[] frequenciesHz = [40, 50, 60, 70, 80];
         Recording[] oneOff =
@@ -136,12 +136,12 @@ public class ElastanceInputTests
         StudySpan Span(string subject, string file, double startS, double endS) => new(subject, file, "room", "rest", startS, endS);
         StudySpan[] spans = [Span("a", "whole", 0, 8), Span("a", "whole", 8, 20), Span("b", "one", 0, 9), Span("c", "bad", 0, 9)];
         var study = new Study("lab", spans, file => files[file]);
-        var sweeps = WallElastance.Compare(study).Sweeps;
+        var sweeps = WallElastance.EstimateStudy(study).Sweeps;
         Assert.Equal(["a", "b", "c"], sweeps.Select(row => row.Subject));
         Close(PlainSweep.Peak, sweeps[0].MultipleDynCm, 0.02);
         Assert.Equal((null, "one frequency"), (sweeps[0].Reason, sweeps[1].Reason));
         Assert.Contains("--force", sweeps[2].Reason);
-        Assert.Throws<InputException>(() => WallElastance.Compare(study.Where(span => span.Subject == "c")));
+        Assert.Throws<InputException>(() => WallElastance.EstimateStudy(study.Where(span => span.Subject == "c")));
     }
 
     private static string Warnings(params Recording[] recordings) => string.Concat(WallElastance.Estimate(recordings).Warnings);

@@ -40,8 +40,8 @@ public class WangTableTests
     public void Paired_tests_against_room_temperature(string condition, int decimals, double single, double multiple)
     {
         Row[] stressed = Of(condition), room = Array.ConvertAll(stressed, row => Of("room").Single(other => other.Subject == row.Subject));
-        Assert.Equal(single, Stats.PairedT(stressed.Select(row => row.Single), room.Select(row => row.Single)).P, decimals);
-        Assert.Equal(multiple, Stats.PairedT(stressed.Select(row => row.Multiple), room.Select(row => row.Multiple)).P, decimals);
+        Assert.Equal(single, Stat.PairedT(stressed.Select(row => row.Single), room.Select(row => row.Single)).P, decimals);
+        Assert.Equal(multiple, Stat.PairedT(stressed.Select(row => row.Multiple), room.Select(row => row.Multiple)).P, decimals);
     }
 
     [Fact]
@@ -61,7 +61,7 @@ public class WangTableTests
     [Fact]
     public void The_cold_single_frequency_mean_is_not_the_printed_641()
     {
-        Description cold = Stats.Describe(Of("cold").Select(row => row.Single));
+        DescriptiveSummary cold = Stat.Describe(Of("cold").Select(row => row.Single));
         Assert.Equal((614.4, 313.5), (Math.Round(cold.Mean, 1), Math.Round(cold.Sd, 1)));
     }
 
@@ -73,7 +73,7 @@ public class WangTableTests
     private static Row[] Of(string condition) => [.. Rows.Where(row => condition is null || row.Condition == condition)];
 
     private static MethodAgreement Agreement(Row[] rows) =>
-        Stats.Agreement(rows.Select(row => row.Multiple), rows.Select(row => row.Single));
+        Stat.Agreement(rows.Select(row => row.Multiple), rows.Select(row => row.Single));
 
     private static Row[] Read(Table table) => [.. table["condition"].Texts().Select((condition, i) =>
         new Row((int)table["subject"].Numbers()[i], condition, table["e_multiple"].Numbers()[i], table["e_single"].Numbers()[i]))];

@@ -21,7 +21,10 @@ public class NumericsTests
         int[] items = [.. Enumerable.Range(0, 200)];
 
         Assert.Equal(items.Select(item => 2 * item), ParallelWork.Map(items, item => 2 * item));
-        Assert.Equal("37", Assert.Throws<InputException>(() => ParallelWork.Map(items, item => item < 37 ? 0 : throw new InputException($"{item}"))).Message);
+        Assert.Equal(
+            "37",
+            Assert.Throws<InputException>(() =>
+                ParallelWork.Map(items, item => item < 37 ? 0 : throw new InputException($"{item}"))).Message);
     }
 
     [Fact]

@@ -23,7 +23,7 @@ public class ResponseLimitsTests
         Refused("must end after it starts", Clean, Step, Quick with { FromS = 70, ToS = 50 });
         Refused("more zeros than poles", Clean, Step, Quick with { Poles = 2, Zeros = 3 });
         Refused("--poles", Clean, Step, Quick with { Poles = 5 });
-        Refused("--max-delay", Clean, Step, Quick with { MaxDelayS = -1 });
+        Refused("--max-delay", Clean, Step, Quick with { MaximumDelayS = -1 });
         Refused("--resamples", Clean, Step, Quick with { Resamples = 3 });
         Refused("half the sampling rate", Clean, Step, Quick with { LowPassHz = 15 });
         Refused("needs 12", Clean, Step, Quick with { ToS = 60.3 });
@@ -53,7 +53,7 @@ public class ResponseLimitsTests
     [Fact]
     public void Doubtful_dead_times_are_flagged()
     {
-        Warned("upper edge", Clean, Step, Quick with { MaxDelayS = 1 });
+        Warned("upper edge", Clean, Step, Quick with { MaximumDelayS = 1 });
         Warned("lower edge", Clean, Stimulus.Step(62), Quick);
         Warned("Only the part inside", Clean, Step, Quick with { ToS = 120 });
         Warned("tried only up to 3.2 s", Clean, Step, Quick with { ToS = 64 });
@@ -66,7 +66,7 @@ public class ResponseLimitsTests
     [Fact]
     public void A_fixed_delay_of_zero_is_no_parameter()
     {
-        ResponseFit fit = TransferFunction.Fit(Typical(0).Response(20), Step, new ResponseOptions { MaxDelayS = 0, Resamples = 40 });
+        ResponseFit fit = TransferFunction.Fit(Typical(0).Response(20), Step, new ResponseOptions { MaximumDelayS = 0, Resamples = 40 });
         Assert.Equal((0, 6), (fit.DeadTimeS, fit.Quality.Parameters));
         Assert.Equal(System.RiseS, fit.RiseTimeS, 0.002);
         Assert.Empty(fit.Warnings);

@@ -11,7 +11,7 @@ namespace VascNotebooks.Tests.Responses;
 public class ResponseStudyTests
 {
     private static readonly ResponseOptions Quick = new() { Resamples = 0 };
-    private static readonly Study Cohort = ResponseStudySimulator.Simulate(new ResponseStudyOptions { Subjects = 3, Trials = 1 }).Study;
+    private static readonly Study Cohort = ResponseStudySimulator.Simulate(new() { Subjects = 3, Trials = 1 }).Study;
 
     [Fact]
     public void Dead_times_are_recovered_from_raw_signals_through_beta()

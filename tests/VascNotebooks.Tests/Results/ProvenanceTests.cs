@@ -11,7 +11,10 @@ public class ProvenanceTests
     {
         static string Hash(Signal signal) => Provenance.Of(signal.Name, new BetaOptions(), signal).InputHash;
         var signal = new Signal([1, 2, 3], 10, "ECG");
-        Signal[] different = [signal, new([1, 2, 4], 10), new([1, 2, 3], 20), signal.Shift(1), new Recording(signal).Correct(Correction.AddBeat(0.1))["ECG"]];
+        Signal[] different =
+        [
+            signal, new([1, 2, 4], 10), new([1, 2, 3], 20), signal.Shift(1), new Recording(signal).Correct(Correction.AddBeat(0.1))["ECG"],
+        ];
 
         Assert.Equal(Hash(signal), Hash(signal.Rename("II")));
         Assert.Distinct(different.Select(Hash));

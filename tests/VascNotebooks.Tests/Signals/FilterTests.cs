@@ -49,9 +49,11 @@ public class FilterTests
         for (var trial = 0; trial < 30; trial++)
         {
             int start = 1 + random.Index(380), end = start + 1 + random.Index(10);
-            Signal WithTail(double offset) => new(Mixture.Samples.Select((value, i) => i < start ? value : i < end ? double.NaN : value + offset), 250);
+            Signal WithTail(double offset) =>
+                new(Mixture.Samples.Select((value, i) => i < start ? value : i < end ? double.NaN : value + offset), 250);
 
-            foreach (var step in new Func<Signal, Signal>[] { s => s.LowPass(15), s => s.BandPass(1, 30), s => s.Derivative(), s => s.Resample(500) })
+            foreach (var step in
+                new Func<Signal, Signal>[] { s => s.LowPass(15), s => s.BandPass(1, 30), s => s.Derivative(), s => s.Resample(500) })
             {
                 Signal plain = step(WithTail(0)), raised = step(WithTail(1000));
                 Assert.Equal(plain.Slice(0, start / 250.0).Samples.ToArray(), raised.Slice(0, start / 250.0).Samples.ToArray());

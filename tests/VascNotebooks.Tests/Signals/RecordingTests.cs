@@ -26,7 +26,8 @@ public class RecordingTests
     }
 
     [Fact]
-    public void Channels_of_one_name_are_numbered() => Assert.Equal(["ECG", "ECG 2"], Named("ECG", "ECG").Signals.Select(signal => signal.Name));
+    public void Channels_of_one_name_are_numbered() =>
+        Assert.Equal(["ECG", "ECG 2"], Named("ECG", "ECG").Signals.Select(signal => signal.Name));
 
     [Fact]
     public void A_bad_span_is_missing_in_its_channel_and_the_recorded_samples_stay()
@@ -43,7 +44,9 @@ public class RecordingTests
     {
         var edit = Correction.AddBeat(0.5);
 
-        Assert.Equal([1, 0], Named("ECG", "PPG").Correct(edit) is var both ? new[] { both["ECG"].Corrections.Length, both["PPG"].Corrections.Length } : []);
+        Assert.Equal(
+            [1, 0],
+            Named("ECG", "PPG").Correct(edit) is var both ? new[] { both["ECG"].Corrections.Length, both["PPG"].Corrections.Length } : []);
         Assert.Single(Named("PPG").Correct(edit)["PPG"].LowPass(2).Corrections);
     }
 
@@ -60,7 +63,8 @@ public class RecordingTests
     [Theory]
     [InlineData(0)]
     [InlineData(double.NaN)]
-    public void A_signal_needs_a_rate(double rateHz) => Assert.Contains("--rate", Assert.Throws<InputException>(() => new Signal([1], rateHz)).Message);
+    public void A_signal_needs_a_rate(double rateHz) =>
+        Assert.Contains("--rate", Assert.Throws<InputException>(() => new Signal([1], rateHz)).Message);
 
     [Fact]
     public void A_slice_keeps_its_times_and_excludes_its_end()
@@ -71,5 +75,6 @@ public class RecordingTests
         Assert.Equal(0.3, slice.StartS, 1e-12);
     }
 
-    private static Recording Named(params string[] names) => new(names.Select(name => new Signal(Enumerable.Range(0, 10).Select(i => (double)i), 10, name)));
+    private static Recording Named(params string[] names) =>
+        new(names.Select(name => new Signal(Enumerable.Range(0, 10).Select(i => (double)i), 10, name)));
 }

@@ -12,12 +12,14 @@ public class ResamplingTests
     {
         var resampled = Sine(11, fromHz).Resample(toHz).Slice(4, 6);
 
-        Assert.All(Enumerable.Range(0, resampled.Length), i => Assert.Equal(Math.Sin(Math.Tau * 11 * resampled.TimeAt(i)), resampled[i], 3e-4));
+        Assert.All(
+            Enumerable.Range(0, resampled.Length), i => Assert.Equal(Math.Sin(Math.Tau * 11 * resampled.TimeAt(i)), resampled[i], 3e-4));
         Assert.InRange(resampled.Length, 2 * toHz - 1, 2 * toHz + 1);
     }
 
     [Fact]
-    public void What_would_alias_is_removed() => Assert.All(Sine(70, 1000).Resample(100).Slice(4, 6).Samples, value => Assert.Equal(0, value, 1e-4));
+    public void What_would_alias_is_removed() =>
+        Assert.All(Sine(70, 1000).Resample(100).Slice(4, 6).Samples, value => Assert.Equal(0, value, 1e-4));
 
     [Fact]
     public void A_spline_equals_SciPy()

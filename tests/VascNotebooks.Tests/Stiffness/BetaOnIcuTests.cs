@@ -17,12 +17,15 @@ public class BetaOnIcuTests(ITestOutputHelper output)
             var beta = Beta.Estimate(RecordingFile.Load(Require.SharedData($"icu/{name}.hea")), new BetaOptions { Method = method });
             var count = Math.Max(beta.Beats.Length, peerCount);
             var share = beta.Beats.Count(beat => beat is { R2: >= 0.9, Beta: > 0 }) / count;
-            output.WriteLine(Invariant($"{name}: {share:P0} of {beta.Beats.Length}, lag {beta.PpgLagS} s, {beta.LagSensitivity:P1} per 10 ms"));
+            output.WriteLine(
+                Invariant($"{name}: {share:P0} of {beta.Beats.Length}, lag {beta.PpgLagS} s, {beta.LagSensitivity:P1} per 10 ms"));
             return (Fitted: share, Accepted: beta.Accepted.Count() / count, Sensitivity: Math.Abs(beta.LagSensitivity));
         }).ToList();
 
-        output.WriteLine(Invariant($"{method}: {shares.Average(s => s.Fitted):P2} fit, {shares.Average(s => s.Accepted):P2} also hold a pulse"));
-        output.WriteLine(Invariant($"{method}: median change of β for 10 ms of lag {Finite.Median(shares.Select(s => s.Sensitivity)):P1}"));
+        output.WriteLine(
+            Invariant($"{method}: {shares.Average(s => s.Fitted):P2} fit, {shares.Average(s => s.Accepted):P2} also hold a pulse"));
+        output.WriteLine(
+            Invariant($"{method}: median change of β for 10 ms of lag {Finite.Median(shares.Select(s => s.Sensitivity)):P1}"));
         Assert.Equal(28, shares.Count);
         Assert.InRange(shares.Average(share => share.Fitted), leastShare, 1);
     }

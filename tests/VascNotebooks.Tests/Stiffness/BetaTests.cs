@@ -7,7 +7,7 @@ namespace VascNotebooks.Tests.Stiffness;
 
 public class BetaTests(ITestOutputHelper output)
 {
-    private static readonly CardiovascularOptions Plain = new() { DurationS = 30, RateHz = 250 };
+    private static readonly CardiovascularSimulationOptions Plain = new() { DurationS = 30, RateHz = 250 };
     private static readonly Recording Clean = CardiovascularSimulator.Simulate(Plain).Recording;
     private static readonly BetaSeries CleanBeta = Beta.Estimate(Clean);
 
@@ -18,12 +18,20 @@ public class BetaTests(ITestOutputHelper output)
     [InlineData(BetaMethod.Direct, 64, 45)]
     public void Beta_is_recovered_through_noise_an_inverted_ECG_and_a_late_PPG(BetaMethod method, double rateHz, double heartRateBpm)
     {
-        var options = new CardiovascularOptions { DurationS = 120, RateHz = rateHz, HeartRateBpm = heartRateBpm, InvertEcg = true, PpgDelayS = 0.95 };
+        var options = new CardiovascularSimulationOptions
+        {
+            DurationS = 120,
+            RateHz = rateHz,
+            HeartRateBpm = heartRateBpm,
+            InvertEcg = true,
+            PpgDelayS = 0.95,
+        };
 
         var beta = Beta.Estimate(CardiovascularSimulator.Simulate(options).Recording, new BetaOptions { Method = method });
 
         var worst = beta.Accepted.Max(beat => Math.Abs(beat.Beta / options.Beta - 1));
-        output.WriteLine(Invariant($"{method}: median {beta.MedianBeta / options.Beta - 1:P2}, worst {worst:P1}, accepted {beta.Coverage:P1}, lag {beta.PpgLagS}"));
+        output.WriteLine(Invariant($"{method}: median {beta.MedianBeta / options.Beta - 1:P2}, worst {worst:P1}, ") +
+            Invariant($"accepted {beta.Coverage:P1}, lag {beta.PpgLagS}"));
         Assert.InRange(worst, 0, 0.05);
         Assert.InRange(beta.Coverage, 0.95, 1);
         Assert.Equal(0.95, beta.PpgLagS, 0.005);
@@ -53,12 +61,14 @@ public class BetaTests(ITestOutputHelper output)
     [Fact]
     public void Beta_follows_a_change_of_stiffness_beat_by_beat()
     {
-        var truth = CardiovascularSimulator.Simulate(Plain with { DurationS = 60, BetaFactorAt = time => 1.5 + 0.5 * Math.Tanh((time - 30) / 5) });
+        var truth = CardiovascularSimulator.Simulate(
+            Plain with { DurationS = 60, BetaFactorAt = time => 1.5 + 0.5 * Math.Tanh((time - 30) / 5) });
 
         var beta = Beta.Estimate(truth.Recording);
 
         Assert.InRange(beta.Coverage, 0.95, 1);
-        Assert.All(beta.Accepted, beat => Assert.Equal(1, beat.Beta / truth.Beats.MinBy(other => Math.Abs(other.TimeS - beat.TimeS)).Beta, 0.05));
+        Assert.All(
+            beta.Accepted, beat => Assert.Equal(1, beat.Beta / truth.Beats.MinBy(other => Math.Abs(other.TimeS - beat.TimeS)).Beta, 0.05));
     }
 
     [Fact]
@@ -69,7 +79,8 @@ public class BetaTests(ITestOutputHelper output)
         {
             double gain = Math.Pow(10, random.Uniform(-4, 4)) * (trial % 2 == 0 ? 1 : -1), offset = gain * random.Uniform(-500, 500);
             var pressureGain = random.Uniform(0.1, 10);
-            var changed = new Recording(Clean["ECG"].Map(v => v * gain), Clean["ABP"].Map(v => v * pressureGain), Clean["PPG"].Map(v => v * gain + offset));
+            var changed = new Recording(
+                Clean["ECG"].Map(v => v * gain), Clean["ABP"].Map(v => v * pressureGain), Clean["PPG"].Map(v => v * gain + offset));
 
             var beta = Beta.Estimate(changed);
 
@@ -122,7 +133,9 @@ public class BetaTests(ITestOutputHelper output)
         var beta = Beta.Estimate(new Recording(Clean.Signals.Select(signal => signal.Name == channel ? signal.Map(_ => level) : signal)));
 
         Assert.All(beta.Beats, beat => Assert.True(double.IsNaN(beat.Beta) && !beat.Accepted));
-        Assert.Contains(beta.Warnings, warning => warning.Contains("no β", StringComparison.Ordinal) && warning.Contains(reason, StringComparison.Ordinal));
+        Assert.Contains(
+            beta.Warnings,
+            warning => warning.Contains("no β", StringComparison.Ordinal) && warning.Contains(reason, StringComparison.Ordinal));
         Assert.Equal(0, beta.ToSignal().Length);
     }
 
@@ -141,7 +154,8 @@ public class BetaTests(ITestOutputHelper output)
     [Fact]
     public void A_fixed_lag_is_used_as_given_and_questioned_if_it_is_far_off()
     {
-        var beta = Beta.Estimate(CardiovascularSimulator.Simulate(Plain with { PpgDelayS = 0.4 }).Recording, new BetaOptions { PpgLagS = 0 });
+        var beta = Beta.Estimate(
+            CardiovascularSimulator.Simulate(Plain with { PpgDelayS = 0.4 }).Recording, new BetaOptions { PpgLagS = 0 });
 
         Assert.Equal(0, beta.PpgLagS);
         Assert.InRange(beta.Coverage, 0, 0.1);
@@ -152,7 +166,8 @@ public class BetaTests(ITestOutputHelper output)
     public void A_perfectly_repeating_beat_makes_the_lag_ambiguous_and_the_result_says_so()
     {
         var (start, length) = (Clean["ECG"].FirstIndexFrom(CleanBeta.Beats[4].TimeS - 0.1), (int)(CleanBeta.Beats[4].DurationS * 250));
-        var looped = new Recording(Clean.Signals.Select(s => new Signal(Enumerable.Range(0, 7500).Select(i => s[start + i % length]), 250, s.Name)));
+        var looped = new Recording(
+            Clean.Signals.Select(s => new Signal(Enumerable.Range(0, 7500).Select(i => s[start + i % length]), 250, s.Name)));
 
         var beta = Beta.Estimate(looped);
 

@@ -8,11 +8,11 @@ namespace VascNotebooks.Tests.Stiffness;
 
 public class PainTests(ITestOutputHelper output)
 {
-    private static readonly PainStudySimulation Simulation = PainStudySimulator.Simulate(new PainStudyOptions { Subjects = 3, RateHz = 125 });
+    private static readonly PainStudySimulation Simulation = PainStudySimulator.Simulate(new() { Subjects = 3, RateHz = 125 });
     private static readonly Study OneFrequency = Simulation.Study.Where(span => span.Number("frequency_hz") == 125);
 
     private static readonly Recording Stepped = CardiovascularSimulator.Simulate(
-        new CardiovascularOptions { DurationS = 60, RateHz = 125, BetaFactorAt = time => time < 30 ? 1 : 2 }).Recording;
+        new CardiovascularSimulationOptions { DurationS = 60, RateHz = 125, BetaFactorAt = time => time < 30 ? 1 : 2 }).Recording;
 
     [Fact]
     public void The_scale_is_equation_7_with_b_as_an_exponent()
@@ -85,7 +85,8 @@ public class PainTests(ITestOutputHelper output)
             });
         })]).Single()).ToList();
 
-        output.WriteLine($"a covered {fits.Count(fit => fit.ACi.Contains(2.4))}, b covered {fits.Count(fit => fit.BCi.Contains(0.5))} of 400");
+        output.WriteLine(
+            $"a covered {fits.Count(fit => fit.ACi.Contains(2.4))}, b covered {fits.Count(fit => fit.BCi.Contains(0.5))} of 400");
         Assert.InRange(fits.Count(fit => fit.ACi.Contains(2.4)), 368, 392);
         Assert.InRange(fits.Count(fit => fit.BCi.Contains(0.5)), 368, 392);
         Assert.All(fits, fit => Assert.True(fit.HeldOutR2 < fit.R2));
@@ -99,7 +100,8 @@ public class PainTests(ITestOutputHelper output)
             new StudySpan("x", "a", "rest", "rest", 0, 5),
         ], _ => Stepped));
 
-        Assert.Equal([null, null, "too few accepted beats", "no span of level 0 in this recording"], pain.Trials.Select(trial => trial.Reason));
+        Assert.Equal(
+            [null, null, "too few accepted beats", "no span of level 0 in this recording"], pain.Trials.Select(trial => trial.Reason));
         Assert.Equal(2, pain.Trials[1].BetaN, 0.05);
         Assert.Equal(5, pain.Trials[0].FrequencyHz);
         Assert.All(pain.ToTable()["enrs_intensity"].Numbers(), value => Assert.Equal(double.NaN, value));
@@ -108,12 +110,14 @@ public class PainTests(ITestOutputHelper output)
     [Fact]
     public void A_study_that_cannot_give_beta_n_is_refused_with_the_remedy()
     {
-        static string Refusal(params StudySpan[] spans) => Assert.Throws<InputException>(() => Pain.Analyse(new Study("s", spans, _ => Stepped))).Message;
+        static string Refusal(params StudySpan[] spans) =>
+            Assert.Throws<InputException>(() => Pain.Analyse(new Study("s", spans, _ => Stepped))).Message;
 
         Assert.Contains("`level`", Refusal(new StudySpan("x", "a", "", "", 0, 5)));
         Assert.Contains("level 0", Refusal(Span("a", 5, 1)));
         Assert.Contains("from 0 to 10, but is 55", Refusal(Span("a", 5, 0).With("intensity", 55)));
     }
 
-    private static StudySpan Span(string file, double startS, double level) => new StudySpan("x", file, "", "", startS, startS + 20).With("level", level);
+    private static StudySpan Span(string file, double startS, double level) =>
+        new StudySpan("x", file, "", "", startS, startS + 20).With("level", level);
 }

@@ -78,7 +78,7 @@ public class TransitAccuracyTests
     [Fact]
     public void The_published_foot_equals_the_papers_recipe_step_by_step()
     {
-        TransitSimulation truth = TransitSimulator.Simulate(new TransitSimulationOptions { DurationS = 20 });
+        TransitSimulation truth = TransitSimulator.Simulate(new() { DurationS = 20 });
         TransitBeat beat = TransitTimes.Measure(truth.Recording, new TransitOptions { Foot = FootMethod.Parabola }).Beats[5];
         var ppg = truth.Recording["ear"];
         double Smooth(int i) => Enumerable.Range(i - 2, 5).Average(k => ppg[k]);
@@ -112,7 +112,7 @@ public class TransitAccuracyTests
     [InlineData(170, false)]
     public void Pressures_are_those_of_the_beats_own_pulse(double bpm, bool published)
     {
-        TransitSimulation truth = TransitSimulator.Simulate(new TransitSimulationOptions { DurationS = 30, HeartRateBpm = bpm });
+        TransitSimulation truth = TransitSimulator.Simulate(new() { DurationS = 30, HeartRateBpm = bpm });
         var pairs = TimingErrors.Pairs(
             truth, TransitTimes.Measure(truth.Recording, new TransitOptions { PublishedPressureWindow = published }));
         double[] errors = Finite.Values(

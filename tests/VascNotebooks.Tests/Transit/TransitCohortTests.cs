@@ -13,7 +13,7 @@ public class TransitCohortTests
     private static readonly Lazy<TransitCohort> Real = new(() =>
         TransitTimes.Compare(RealBeats.Value, new() { Conditions = ["CP", "BL", "MA", "SB", "PE"] }));
     private static readonly TransitStudySimulation Small = TransitStudySimulator.Simulate(
-        new TransitStudyOptions { Subjects = 3, DurationShare = 0.15 });
+        new TransitStudySimulationOptions { Subjects = 3, DurationShare = 0.15 });
 
     // Per subject with pandas; then Series.mean and .sem, scipy.stats.shapiro, and ttest_rel of MA against BL with p times 4.
     // F and p are R's anova(lm(y ~ 1), X = ~1, test = "Spherical") with G-G, over the 18 subjects who have all five conditions.
@@ -44,7 +44,7 @@ public class TransitCohortTests
         Assert.Equal(23, correlation.Mean.N);
         Assert.Equal(-0.2380944547, correlation.Mean.R, 1e-9);
         Assert.Equal("BL", Real.Value.Conditions[0]);
-        Assert.Contains(Real.Value.Warnings, warning => warning.Contains("--outlier-sd", StringComparison.Ordinal));
+        Assert.Contains(Real.Value.Warnings, warning => warning.Contains("--outlier-sds", StringComparison.Ordinal));
     }
 
     [Fact]
@@ -84,7 +84,7 @@ public class TransitCohortTests
     {
         var table = new Table(Column.Of("ptt_ear_ms", Enumerable.Range(0, 60).Select(row => row == 30 ? 500 : 70 + Math.Sin(row))));
         Assert.Equal(77.2, TransitTimes.Compare(table).Summaries[0].Spread.Mean, 0.1);
-        Assert.Equal(70, TransitTimes.Compare(table, new CohortOptions { OutlierSd = 5 }).Summaries[0].Spread.Mean, 0.1);
+        Assert.Equal(70, TransitTimes.Compare(table, new CohortOptions { OutlierSds = 5 }).Summaries[0].Spread.Mean, 0.1);
     }
 
     [Fact]
@@ -133,7 +133,7 @@ public class TransitCohortTests
     public void A_wave_pinned_at_rest_is_kept_in_the_subjects_other_recordings()
     {
         Recording Session(string file) =>
-            TransitSimulator.Simulate(new TransitSimulationOptions { DurationS = 30, IvctMs = file == "rest" ? 80 : 60, Sites = [] })
+            TransitSimulator.Simulate(new() { DurationS = 30, IvctMs = file == "rest" ? 80 : 60, Sites = [] })
                 .Recording;
         StudySpan[] spans = [new("a", "task", "task", "", 0, 30), new StudySpan("a", "rest", "rest", "", 0, 30).With("ao_ms", 42)];
         ConditionEffect effect = TransitTimes.MeasureStudy(new Study("pinned", spans, Session)).Effect("ivct_ms", "task");

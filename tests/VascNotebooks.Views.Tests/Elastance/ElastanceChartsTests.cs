@@ -12,7 +12,7 @@ public class ElastanceChartsTests
     [Fact]
     public void A_sweep_without_beats_still_shows_its_reason_and_steps()
     {
-        Recording lifeless = ProbeSimulator.Simulate(new ProbeOptions { FrequenciesHz = [40], PulseGf = 0, DiastolicShare = 1 }).Recording;
+        Recording lifeless = ProbeSimulator.Simulate(new() { FrequenciesHz = [40], PulseGf = 0, DiastolicShare = 1 }).Recording;
         ElastanceCurve curve = WallElastance.Estimate(new Recording(lifeless.Signals.Take(2)));
         string html = Report.ToHtml(curve);
         Assert.Contains("There is no", html);
@@ -23,11 +23,11 @@ public class ElastanceChartsTests
     [Fact]
     public void Agreement_plots_colour_by_group_and_take_too_few_pairs()
     {
-        MethodAgreement agreement = Stats.Agreement([100, double.NaN, 120, 140], [101, 90, 118, 143]);
+        MethodAgreement agreement = Stat.Agreement([100, double.NaN, 120, 140], [101, 90, 118, 143]);
         Figure figure = agreement.PlotRegression(Labels with { Groups = ["rest", "unpaired", "rest", "cold"] });
         Assert.Equal(["identity", "regression", "rest", "cold"], figure.Panels[0].Layers.Select(layer => layer.Name));
         Assert.Equal(3, agreement.PlotBlandAltman(Labels).Panels[0].Guides.Count);
         Assert.Throws<InputException>(() => agreement.PlotBlandAltman(Labels with { Groups = ["rest"] }));
-        Assert.Contains("at least 3", Report.ToHtml(Stats.Agreement([1], [2]).PlotRegression(Labels)));
+        Assert.Contains("at least 3", Report.ToHtml(Stat.Agreement([1], [2]).PlotRegression(Labels)));
     }
 }

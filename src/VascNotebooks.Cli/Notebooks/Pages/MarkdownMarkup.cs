@@ -22,14 +22,17 @@ internal static class MarkdownMarkup
         foreach (LinkInline image in document.Descendants<LinkInline>().Where(link => link.IsImage))
         {
             string url = Uri.UnescapeDataString(image.Url ?? "");
-            image.Url = (url.StartsWith(AttachmentScheme, StringComparison.Ordinal) ? attachment(url[AttachmentScheme.Length..]) : Embed(Path.Combine(folder, url)))
+            image.Url = (url.StartsWith(AttachmentScheme, StringComparison.Ordinal)
+                ? attachment(url[AttachmentScheme.Length..])
+                : Embed(Path.Combine(folder, url)))
                 ?? image.Url;
         }
 
         using var writer = new StringWriter();
         var renderer = new HtmlRenderer(writer);
         Pipeline.Setup(renderer);
-        renderer.ObjectRenderers.Insert(0, new MathRenderer<MathInline>(math => TexMath.ToMathMl(math.Content.ToString(), math.DelimiterCount > 1)));
+        renderer.ObjectRenderers.Insert(
+            0, new MathRenderer<MathInline>(math => TexMath.ToMathMl(math.Content.ToString(), math.DelimiterCount > 1)));
         renderer.ObjectRenderers.Insert(0, new MathRenderer<MathBlock>(math => TexMath.ToMathMl(math.Lines.ToString(), isBlock: true)));
         renderer.Render(document);
         return $"<div class=\"markdown\">{writer}</div>";

@@ -22,7 +22,9 @@ internal static partial class NotebookPage
 
     private static string RenderCode(Cell cell, string folder) =>
         $"<pre class=\"source{(cell.ExecutionCount is null ? " not-run" : "")}\">{Highlight(cell.Source)}</pre>"
-        + string.Concat(cell.Outputs.Where(output => output.Text.Length > 0).Select(output => $"<div class=\"output\">{RenderOutput(output, folder)}</div>"));
+        + string.Concat(
+            cell.Outputs.Where(output => output.Text.Length > 0)
+                .Select(output => $"<div class=\"output\">{RenderOutput(output, folder)}</div>"));
 
     private static string RenderOutput(CellOutput output, string folder) => output.Kind switch
     {

@@ -4,7 +4,9 @@ using VascNotebooks.Views;
 
 namespace VascNotebooks.Cli.Notebooks.Pages;
 
-/// <summary>The everyday part of TeX as MathML, which browsers draw without a script. An equation outside it is shown as its source.</summary>
+/// <summary>
+/// The everyday part of TeX as MathML, which browsers draw without a script. An equation outside it is shown as its source.
+/// </summary>
 internal sealed partial class TexMath
 {
     private const int MostNesting = 50;
@@ -39,7 +41,8 @@ internal sealed partial class TexMath
     private string Row(string? until = null)
     {
         var row = new StringBuilder("<mrow>");
-        while (Next is not (null or "}" or "&" or @"\\" or @"\right") && Next != until && !Next.StartsWith(@"\end", StringComparison.Ordinal))
+        while (Next is not (null or "}" or "&" or @"\\" or @"\right") && Next != until
+            && !Next.StartsWith(@"\end", StringComparison.Ordinal))
             row.Append(Scripted());
         return row.Append("</mrow>").ToString();
     }
@@ -64,7 +67,9 @@ internal sealed partial class TexMath
             (false, true) => hasLimits ? "mover" : "msup",
             _ => null,
         };
-        return tag is null ? body : $"<{tag}>{body}{string.Concat(new[] { below, above }.Where(s => s.Length > 0).Select(s => $"<mrow>{s}</mrow>"))}</{tag}>";
+        return tag is null
+            ? body
+            : $"<{tag}>{body}{string.Concat(new[] { below, above }.Where(s => s.Length > 0).Select(s => $"<mrow>{s}</mrow>"))}</{tag}>";
     }
 
     // As in TeX, a script or an argument without braces is a single digit.
@@ -93,7 +98,8 @@ internal sealed partial class TexMath
     {
         ["begin", var environment] => Matrix(environment.TrimEnd('}')),
         ["operatorname", var word] => Function(word[..^1]),
-        [{ Length: > 0 } and not "end", var text] => $"<mtext>{Markup.Escape(text[..^1].Replace("\\", "", StringComparison.Ordinal).Replace(' ', '\u00A0'))}</mtext>",
+        [{ Length: > 0 } and not "end", var text] =>
+            $"<mtext>{Markup.Escape(text[..^1].Replace("\\", "", StringComparison.Ordinal).Replace(' ', '\u00A0'))}</mtext>",
         ["frac" or "dfrac" or "tfrac"] => $"<mfrac>{Atom()}{Atom()}</mfrac>",
         ["sqrt"] when Next == "[" => Root(),
         ["sqrt"] => $"<msqrt>{Atom()}</msqrt>",
@@ -109,7 +115,8 @@ internal sealed partial class TexMath
         _ => throw new FormatException(),
     };
 
-    private static string Function(string name) => $"<mo lspace=\"0.1em\" rspace=\"0.15em\" movablelimits=\"true\">{Markup.Escape(name)}</mo>";
+    private static string Function(string name) =>
+        $"<mo lspace=\"0.1em\" rspace=\"0.15em\" movablelimits=\"true\">{Markup.Escape(name)}</mo>";
 
     private string Root()
     {
@@ -135,7 +142,13 @@ internal sealed partial class TexMath
             table.Append(separator == "&" ? "" : "</mtr><mtr>").Append("<mtd style=\"text-align:left\">").Append(Row()).Append("</mtd>");
         }
 
-        (string open, string close) = environment switch { "cases" => ("{", ""), "pmatrix" => ("(", ")"), "bmatrix" => ("[", "]"), _ => ("", "") };
+        (string open, string close) = environment switch
+        {
+            "cases" => ("{", ""),
+            "pmatrix" => ("(", ")"),
+            "bmatrix" => ("[", "]"),
+            _ => ("", ""),
+        };
         return $"<mrow>{Operator(open, stretchy: true)}{table}</mtr></mtable>{Operator(close, stretchy: true)}</mrow>";
     }
 

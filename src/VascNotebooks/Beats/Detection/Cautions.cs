@@ -24,7 +24,8 @@ internal static class Cautions
         if (findings.IsPolarityInDoubt && findings.Marks.Count > 0)
         {
             yield return $"The pulses of '{signal.Name}' rise and fall alike, so its sign is uncertain. It was taken as " +
-                $"{(findings.IsInverted ? "inverted" : "upright")}; if that is wrong, feet and peaks are swapped. Set it with --polarity.";
+                $"{(findings.IsInverted ? "inverted" : "upright")}; if that is wrong, feet and peaks are swapped. " +
+                "Set it with --ppg-polarity (in `beats`, --polarity).";
         }
 
         double[] intervals = [.. findings.Marks.Zip(findings.Marks.Skip(1))

@@ -150,7 +150,7 @@ public sealed record PhaseComparison : AnalysisResult
     {
         ImmutableArray<double> earlier = Values(stressor, channel, feature, from, matched);
         ImmutableArray<double> later = Values(stressor, channel, feature, from + 1, matched);
-        return new PhaseTest(Stats.Auc(later, earlier), Stats.MannWhitney(later, earlier), Stats.Wilcoxon(later, earlier));
+        return new PhaseTest(Stat.Auc(later, earlier), Stat.MannWhitney(later, earlier), Stat.Wilcoxon(later, earlier));
     }
 
     private IEnumerable<string> OwnWarnings()

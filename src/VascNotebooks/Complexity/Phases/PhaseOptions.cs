@@ -19,7 +19,7 @@ public sealed record PhaseOptions
     public double RecoveryS { get; init; } = 120;
 
     /// <summary>Empty for every channel that is recognised as a PPG.</summary>
-    public ImmutableArray<string> Channels { get; init; } = [];
+    public ImmutableArray<string> Ppgs { get; init; } = [];
 
     public AmplitudeOptions Amplitudes { get; init; } = new() { Detector = PulseMethod.Published };
 

@@ -31,9 +31,9 @@ public static class StressPhases
 
     private static FileWindows Measure(Recording recording, StudySpan[] spans, PhaseOptions options)
     {
-        IEnumerable<Signal> channels = options.Channels.IsDefaultOrEmpty
+        IEnumerable<Signal> channels = options.Ppgs.IsDefaultOrEmpty
             ? PulseAmplitudes.Wavelengths(recording)
-            : options.Channels.Select(name => recording[name]).DistinctBy(channel => channel.Name);
+            : options.Ppgs.Select(name => recording[name]).DistinctBy(channel => channel.Name);
         var file = new FileWindows([], [], [.. recording.Warnings.Select(warning => $"{spans[0].File}: {warning}")]);
         foreach (Signal channel in channels)
         {

@@ -18,12 +18,12 @@ public sealed record FeatureOptions
     public double? StepS { get; init; }
 
     /// <summary>Left out, the PPG is recognised by its name.</summary>
-    public string? Channel { get; init; }
+    public string? Ppg { get; init; }
 
     /// <summary>Which detector gives the amplitude series. Rate, shape and quality always come from the default one.</summary>
     public PulseMethod Detector { get; init; } = PulseMethod.Default;
 
-    public Polarity Polarity { get; init; } = Polarity.Auto;
+    public Polarity PpgPolarity { get; init; } = Polarity.Auto;
 
     /// <summary>
     /// A window is rejected unless trusted pulses cover this share of it. At 0, noisy windows stay in, so that a score is not flattered by
@@ -58,7 +58,7 @@ public sealed record FeatureOptions
             WindowS = Number<double>("window"),
             StepS = Number<double>("step"),
             Detector = Choice<PulseMethod>("detector"),
-            Polarity = Choice<Polarity>("polarity"),
+            PpgPolarity = Choice<Polarity>("polarity"),
             MinimumQuality = Number<double>("min-quality"),
             Entropy = new EntropyOptions
             {
@@ -73,7 +73,7 @@ public sealed record FeatureOptions
 
     /// <summary>Everything but the channel, as the <c>settings</c> column of a feature table and a model file hold it.</summary>
     internal string Encode() =>
-        Invariant($"{Definitions} window={WindowS} step={Step} detector={Summary.Spell(Detector)} polarity={Summary.Spell(Polarity)} ") +
+        Invariant($"{Definitions} window={WindowS} step={Step} detector={Summary.Spell(Detector)} polarity={Summary.Spell(PpgPolarity)} ") +
         Invariant($"min-quality={MinimumQuality} m={Entropy.Dimension} r={Entropy.ToleranceSd} decimals={Entropy.Decimals} ") +
         Invariant($"lag={Entropy.MaximumLag} petrosian={Summary.Spell(Entropy.Petrosian)}");
 

@@ -35,7 +35,7 @@ public static class PpgFeatures
     public static FeatureTable Extract(Recording recording, FeatureOptions? options = null, IProgress<WorkProgress>? progress = null)
     {
         FeatureOptions settings = (options ?? new FeatureOptions()).Validated();
-        Signal ppg = recording.Channel(ChannelKind.Ppg, settings.Channel);
+        Signal ppg = recording.Channel(ChannelKind.Ppg, settings.Ppg);
         StudySpan[] whole = [new StudySpan(recording.Name, recording.Name, "", "", ppg.StartS, ppg.EndS)];
         RequireWindows(recording.Name, whole, settings, "stretch of PPG");
         FileFeatures file = Measure(recording, whole, settings, (all, measure) => ParallelWork.Map(all, measure, Task, progress));
@@ -47,7 +47,7 @@ public static class PpgFeatures
         Recording recording, StudySpan[] spans, FeatureOptions options,
         Func<FeatureWindow[], Func<FeatureWindow, FeatureWindow>, FeatureWindow[]> map)
     {
-        Signal ppg = recording.Channel(ChannelKind.Ppg, options.Channel);
+        Signal ppg = recording.Channel(ChannelKind.Ppg, options.Ppg);
         var meter = new WindowMeter(ppg, options);
         FeatureWindow[] windows = [..
             from span in spans

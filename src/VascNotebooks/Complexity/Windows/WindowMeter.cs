@@ -15,7 +15,7 @@ internal sealed class WindowMeter
 
     public WindowMeter(Signal ppg, FeatureOptions options)
     {
-        (this.options, pulses) = (options, Pulses.Find(ppg, new BeatOptions { Polarity = options.Polarity }));
+        (this.options, pulses) = (options, Pulses.Find(ppg, new BeatOptions { Polarity = options.PpgPolarity }));
         var keepingOutliers = new AmplitudeOptions { Detector = options.Detector, OutlierSds = double.PositiveInfinity };
         Amplitudes = PulseAmplitudes.Of(pulses, keepingOutliers);
         wave = WindowWave.Prepare(ppg, pulses.IsInverted);

@@ -29,7 +29,7 @@ internal sealed class Descent(FitGrid grid)
     private readonly double[][] jacobian = [.. Enumerable.Range(0, grid.Window.Options.Poles + 1).Select(_ => new double[grid.Count])];
     private readonly double[] normal = new double[(Dynamics.MostPoles + 1) * (Dynamics.MostPoles + 1)];
     private readonly double[] gradient = new double[grid.Window.Options.Poles + 1];
-    private readonly double delayUnitS = Math.Max(grid.Window.MaxDelayS / 5, grid.StepS);
+    private readonly double delayUnitS = Math.Max(grid.Window.MaximumDelayS / 5, grid.StepS);
     private readonly double logFastest = Math.Log(FastestDecay / grid.StepS);
     private readonly double logSlowest = -Math.Log(SlowestDecay * grid.Window.Signal.DurationS);
     private readonly double logNyquist = Math.Log(Math.PI / grid.StepS);
@@ -137,5 +137,5 @@ internal sealed class Descent(FitGrid grid)
 
     // These keep an oscillation from passing for its alias on the grid, and leave room for fast real poles.
     private double Most(int j, ReadOnlySpan<double> point) =>
-        j == unknowns - 1 ? grid.Window.MaxDelayS : j == 0 ? logFastest : 2 * (j == 1 ? Math.Max(logNyquist, point[0]) : logNyquist);
+        j == unknowns - 1 ? grid.Window.MaximumDelayS : j == 0 ? logFastest : 2 * (j == 1 ? Math.Max(logNyquist, point[0]) : logNyquist);
 }

@@ -26,7 +26,7 @@ internal static class FitWarnings
 
     private static IEnumerable<string> OnDeadTime(ResponseFit fit, FitWindow window)
     {
-        double rangeS = window.MaxDelayS, startS = window.OnsetS + fit.DeadTimeS;
+        double rangeS = window.MaximumDelayS, startS = window.OnsetS + fit.DeadTimeS;
         if (rangeS > 0 && fit.DeadTimeS >= (1 - EdgeShare) * rangeS)
         {
             yield return Invariant(
@@ -44,8 +44,9 @@ internal static class FitWarnings
 
         if (window.Signal.Name == "beta")
         {
-            yield return "As in the paper, β stands at each beat's R peak, though it is measured on the pulse that follows. Unless you have " +
-                "shifted it, its times are about 0.3 s early, and the intervals do not include that. Differences between fits are unaffected.";
+            yield return "As in the paper, β stands at each beat's R peak, though it is measured on the pulse that follows. " +
+                "Unless you have shifted it, its times are about 0.3 s early, and the intervals do not include that. " +
+                "Differences between fits are unaffected.";
         }
 
         if (window.Signal.Slice(startS, startS + fit.RiseTimeS).CountMissing() > 0)

@@ -39,7 +39,7 @@ internal sealed class FitWindow
         }
 
         ObservedS = lastS - OnsetS;
-        MaxDelayS = Math.Min(options.MaxDelayS, (1 - LeastResponseShare) * ObservedS);
+        MaximumDelayS = Math.Min(options.MaximumDelayS, (1 - LeastResponseShare) * ObservedS);
         PresentS = (Signal.Length - Signal.CountMissing()) / Signal.RateHz;
         BeatsS = BeatsAround(signal);
         CheckCounts();
@@ -75,7 +75,7 @@ internal sealed class FitWindow
     /// <summary>The window's duration without its gaps.</summary>
     public double PresentS { get; }
 
-    public double MaxDelayS { get; }
+    public double MaximumDelayS { get; }
 
     public double? SharedLowPassHz => Options.AsPublished ? null : Options.LowPassHz;
 
@@ -97,7 +97,7 @@ internal sealed class FitWindow
     {
         double lastS = signal.TimeAt(signal.Length - 1), slackS = 1.5 / signal.RateHz;
         double fromS = Options.FromS ?? Stimulus.FirstS - LeadS,
-            toS = Options.ToS ?? Stimulus.LastS + Math.Max(TailS, 4 * Options.MaxDelayS);
+            toS = Options.ToS ?? Stimulus.LastS + Math.Max(TailS, 4 * Options.MaximumDelayS);
         string extent = Invariant($"'{signal.Name}', which runs from {signal.StartS:0.###} s to {lastS:0.###} s");
         if (signal.Length == 0)
             throw new InputException($"'{signal.Name}' has no samples, so there is nothing to fit.");
@@ -153,10 +153,10 @@ internal sealed class FitWindow
                 Invariant($"'{Signal.Name}' is flat at {most:G6} throughout the window, so there is no response to fit. Check --signal."));
         }
 
-        if (MaxDelayS < Options.MaxDelayS)
+        if (MaximumDelayS < Options.MaximumDelayS)
         {
             warnings.Add(
-                Invariant($"The window ends {ObservedS:0.##} s after the onset, so delays were tried only up to {MaxDelayS:0.##} s."));
+                Invariant($"The window ends {ObservedS:0.##} s after the onset, so delays were tried only up to {MaximumDelayS:0.##} s."));
         }
 
         if (missing > 0)

@@ -80,13 +80,13 @@ internal sealed class ModelSearch
     public static Candidate[] Sweep(Descent descent, Candidate[] optima)
     {
         FitWindow window = descent.Grid.Window;
-        int steps = window.MaxDelayS > 0 ? DelaySteps : 0;
+        int steps = window.MaximumDelayS > 0 ? DelaySteps : 0;
         var profile = new Candidate[steps + 1];
         Candidate previous = optima[0];
         for (int turn = 0; turn <= 2 * steps; turn++)
         {
             int i = steps - Math.Abs(turn - steps);
-            double delayS = window.MaxDelayS * i / DelaySteps;
+            double delayS = window.MaximumDelayS * i / DelaySteps;
             Candidate start = (turn <= steps ? optima.Append(previous) : [previous])
                 .Select(candidate => descent.Score(candidate.At(delayS))).MinBy(candidate => candidate.Squares)!;
             Candidate fitted = descent.Run(start.Point, mostSteps: 8, tolerance: 1e-3, holdDelay: true);
@@ -97,7 +97,7 @@ internal sealed class ModelSearch
     }
 
     public static double CoarseStepS(FitWindow window) =>
-        Math.Min(window.PresentS / CoarseBlocks, Math.Max(2 * window.MaxDelayS / DelaySteps, window.ObservedS / CoarseBlocks));
+        Math.Min(window.PresentS / CoarseBlocks, Math.Max(2 * window.MaximumDelayS / DelaySteps, window.ObservedS / CoarseBlocks));
 
     private static double[] Start(double[] shape, int poles, double logSpeed, double delayS)
     {
@@ -125,8 +125,8 @@ internal sealed class ModelSearch
 
     private (Candidate[] Optima, Candidate[] Profile) Explore(Descent descent, double? nearS = null)
     {
-        double reachS = nearS is null ? window.MaxDelayS : 2 * Coarse.Grid.StepS;
-        double fromS = Math.Max((nearS ?? 0) - reachS, 0), toS = Math.Min((nearS ?? 0) + reachS, window.MaxDelayS);
+        double reachS = nearS is null ? window.MaximumDelayS : 2 * Coarse.Grid.StepS;
+        double fromS = Math.Max((nearS ?? 0) - reachS, 0), toS = Math.Min((nearS ?? 0) + reachS, window.MaximumDelayS);
         Candidate[] optima = FromManyStarts(descent, fromS, toS, nearS is null ? StartDelays : 2);
         if (nearS is not null)
             return (optima, []);

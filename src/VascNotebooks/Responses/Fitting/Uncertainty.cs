@@ -95,7 +95,7 @@ internal sealed class Uncertainty
     }
 
     private static Candidate[] Optima(Descent descent, double[] known) => [.. ModelSearch
-        .FromManyStarts(descent, 0, descent.Grid.Window.MaxDelayS, PilotDelays)
+        .FromManyStarts(descent, 0, descent.Grid.Window.MaximumDelayS, PilotDelays)
         .Append(descent.Run(known, 100, 1e-6))
         .OrderBy(candidate => candidate.Squares)];
 
@@ -139,7 +139,7 @@ internal sealed class Uncertainty
             Candidate edge = outermost;
             for (int halving = 1; halving <= Halvings; halving++)
             {
-                double delayS = edge.DelayS + side * grid.Window.MaxDelayS / (ModelSearch.DelaySteps << halving);
+                double delayS = edge.DelayS + side * grid.Window.MaximumDelayS / (ModelSearch.DelaySteps << halving);
                 Candidate further = descent.Run(edge.At(delayS), RefitSteps, RefitTolerance, holdDelay: true);
                 edge = further.Squares <= mostSquares ? further : edge;
             }

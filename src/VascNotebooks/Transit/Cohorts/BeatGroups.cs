@@ -19,7 +19,7 @@ internal sealed class BeatGroups
     private const int StepNeighbours = 5, OutlierNeighbours = 10;
 
     // Values beyond this are reported if they are kept.
-    private const double GrossOutlierSd = 10;
+    private const double GrossOutlierSds = 10;
     private static readonly string[] BaselineNames = ["rest", "baseline", "bl"];
 
     private readonly CohortOptions options;
@@ -61,10 +61,10 @@ internal sealed class BeatGroups
     {
         if (outliers > 0)
         {
-            yield return options.OutlierSd is { } limit
+            yield return options.OutlierSds is { } limit
                 ? Invariant($"{outliers} values lay more than {limit} robust SDs from their neighbours, and were left out.")
-                : Invariant($"{outliers} values lie more than {GrossOutlierSd} robust SDs from their neighbours. They were kept, ") +
-                    "and inflate SD1 and SD2; --outlier-sd leaves them out.";
+                : Invariant($"{outliers} values lie more than {GrossOutlierSds} robust SDs from their neighbours. They were kept, ") +
+                    "and inflate SD1 and SD2; --outlier-sds leaves them out.";
         }
 
         int sparse = Groups.Sum(group =>
@@ -115,13 +115,13 @@ internal sealed class BeatGroups
         double[] values = [.. runs.SelectMany(run =>
             run.Select(row => double.IsFinite(column[row]) ? column[row] : double.NaN).Append(double.NaN))];
         double[] deviations = Neighbours.Deviations(values, OutlierNeighbours);
-        double limit = (options.OutlierSd ?? GrossOutlierSd) * Finite.RobustSd(deviations);
+        double limit = (options.OutlierSds ?? GrossOutlierSds) * Finite.RobustSd(deviations);
         for (int i = 0; i < values.Length && limit > 0; i++)
         {
             if (!(Math.Abs(deviations[i]) > limit))
                 continue;
             outliers++;
-            if (options.OutlierSd is not null)
+            if (options.OutlierSds is not null)
                 values[i] = double.NaN;
         }
 

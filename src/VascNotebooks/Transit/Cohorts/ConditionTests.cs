@@ -19,17 +19,17 @@ internal sealed record ConditionTests(VariableAnova Anova, ConditionEffect[] Eff
             && (log == LogTransform.Always || (Normality(values) is < Alpha and double plain && Normality(logs) > plain));
         double[][] tested = logged ? logs : values, compared = [.. tested.Where((_, i) => inAnova[i])];
         AnovaResult anova = compared.Length > 1
-            ? Stats.RepeatedMeasuresAnova(compared)
+            ? Stat.RepeatedMeasuresAnova(compared)
             : new AnovaResult { Reason = "needs at least 2 conditions" };
-        PairedTest?[] tests = [.. tested.Select((sample, i) => i == 0 ? null : Stats.PairedT(sample, tested[0]))];
-        var adjusted = Stats.Bonferroni(tests.Select(test => test?.P ?? double.NaN));
+        PairedTest?[] tests = [.. tested.Select((sample, i) => i == 0 ? null : Stat.PairedT(sample, tested[0]))];
+        var adjusted = Stat.Bonferroni(tests.Select(test => test?.P ?? double.NaN));
         return new ConditionTests(
             new VariableAnova(variable, index, logged, anova), [.. conditions.Select((condition, i) => new ConditionEffect(
-            variable, index, condition, Stats.Describe(values[i]),
-            Stats.Describe(values[i].Zip(values[0], (value, baseline) => value - baseline)),
-            Stats.Describe(values[i].Zip(values[0], (value, baseline) => 100 * (value - baseline) / Math.Abs(baseline))),
+            variable, index, condition, Stat.Describe(values[i]),
+            Stat.Describe(values[i].Zip(values[0], (value, baseline) => value - baseline)),
+            Stat.Describe(values[i].Zip(values[0], (value, baseline) => 100 * (value - baseline) / Math.Abs(baseline))),
             tests[i], adjusted[i], inAnova[i] && anova.GreenhouseGeisserP < Alpha && adjusted[i] < Alpha))]);
     }
 
-    private static double Normality(double[][] conditions) => Finite.Min(conditions.Select(sample => Stats.ShapiroWilk(sample).P));
+    private static double Normality(double[][] conditions) => Finite.Min(conditions.Select(sample => Stat.ShapiroWilk(sample).P));
 }

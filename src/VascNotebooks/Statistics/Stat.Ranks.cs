@@ -3,7 +3,7 @@ using VascNotebooks.Numerics;
 
 namespace VascNotebooks.Statistics;
 
-public static partial class Stats
+public static partial class Stat
 {
     private const int MostExactSignedRanks = 50, MostExactPairings = 2500, FewestForBrunnerMunzelT = 10;
     private const string Exact = "exact", NormalApproximation = "normal approximation";

@@ -4,7 +4,7 @@ using VascNotebooks.Numerics;
 
 namespace VascNotebooks.Statistics;
 
-public static partial class Stats
+public static partial class Stat
 {
     private const int MostForShapiroWilk = 5000;
 

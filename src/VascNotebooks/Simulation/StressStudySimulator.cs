@@ -5,7 +5,7 @@ using VascNotebooks.Studies;
 namespace VascNotebooks.Simulation;
 
 /// <summary>The truth behind a simulated stress study.</summary>
-public sealed record StressOptions
+public sealed record StressStudySimulationOptions
 {
     public int Subjects { get; init; } = 32;
 
@@ -21,11 +21,11 @@ public sealed record StressOptions
 }
 
 /// <summary>A simulated study, and the truth of its pulses.</summary>
-public sealed class StressSimulation
+public sealed class StressStudySimulation
 {
     private readonly Dictionary<string, StressSubject> subjects;
 
-    internal StressSimulation(Study study, Dictionary<string, StressSubject> subjects) => (Study, this.subjects) = (study, subjects);
+    internal StressStudySimulation(Study study, Dictionary<string, StressSubject> subjects) => (Study, this.subjects) = (study, subjects);
 
     /// <summary>Spans of class <c>rest</c> and <c>stress</c>; channels <c>green</c>, <c>blue</c>, <c>IR</c> and <c>red</c>.</summary>
     public Study Study { get; }
@@ -44,11 +44,11 @@ public sealed class StressSimulation
 /// each, in random order, 5 minutes apart. A stressor raises the heart rate, shrinks the pulse and blunts its dicrotic
 /// wave. It leaves the pattern of the amplitude's fluctuations alone.
 /// </summary>
-public static class StressSimulator
+public static class StressStudySimulator
 {
-    public static StressSimulation Simulate(StressOptions? options = null)
+    public static StressStudySimulation Simulate(StressStudySimulationOptions? options = null)
     {
-        options ??= new StressOptions();
+        options ??= new StressStudySimulationOptions();
         InputException.ThrowUnlessBetween(options.Subjects, 1, 1000, "The number of subjects (--subjects)");
         InputException.ThrowUnlessBetween(options.RateHz, 20, 2000, "The sampling rate (--rate)");
         InputException.ThrowUnlessBetween(options.Wavelengths, 1, 4, "The number of wavelengths (--wavelengths)");
@@ -62,6 +62,6 @@ public static class StressSimulator
         {
             IsSimulated = true,
         };
-        return new StressSimulation(study, subjects.ToDictionary(subject => subject.Name));
+        return new StressStudySimulation(study, subjects.ToDictionary(subject => subject.Name));
     }
 }

@@ -4,7 +4,7 @@ using VascNotebooks.Tables;
 
 namespace VascNotebooks.Commands.Simulations;
 
-internal sealed class ElastanceSimulation : SimulationKind
+internal sealed class ElastanceKind : SimulationKind
 {
     private static readonly Option<double?> Elastance = Define.Number("--elastance", "DYN_CM", "The wall's true peak elastance.");
 
@@ -20,7 +20,7 @@ internal sealed class ElastanceSimulation : SimulationKind
 
     public override IReportable Run(VerbCall call)
     {
-        var defaults = new ProbeOptions();
+        var defaults = new ProbeSimulationOptions();
         var frequenciesHz = call.Get(Frequency) is { } only ? [only] : defaults.FrequenciesHz;
         return ProbeSimulator.Simulate(defaults with
         {

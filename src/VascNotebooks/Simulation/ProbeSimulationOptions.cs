@@ -3,7 +3,7 @@ using System.Collections.Immutable;
 namespace VascNotebooks.Simulation;
 
 /// <summary>The truth behind a simulated probe on a pulsing wall. The defaults follow Wang et al. (2020).</summary>
-public sealed record ProbeOptions
+public sealed record ProbeSimulationOptions
 {
     public ImmutableArray<double> FrequenciesHz { get; init; } = [40, 45, 50, 55, 60, 65, 70, 75, 80, 85];
 

@@ -3,7 +3,7 @@ using VascNotebooks.Numerics;
 
 namespace VascNotebooks.Statistics;
 
-public static partial class Stats
+public static partial class Stat
 {
     private const string NoErrorVariance = "there is no variation beyond the differences compared";
 

@@ -1,7 +1,7 @@
 namespace VascNotebooks.Simulation;
 
 /// <summary>The truth behind a simulated ECG, pressure and PPG.</summary>
-public sealed record CardiovascularOptions
+public sealed record CardiovascularSimulationOptions
 {
     public double DurationS { get; init; } = 60;
 

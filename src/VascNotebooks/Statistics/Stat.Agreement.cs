@@ -2,7 +2,7 @@ using VascNotebooks.Numerics;
 
 namespace VascNotebooks.Statistics;
 
-public static partial class Stats
+public static partial class Stat
 {
     private const double LimitInSds = 1.96;
 

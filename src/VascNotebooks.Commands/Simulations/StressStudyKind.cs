@@ -4,7 +4,7 @@ using VascNotebooks.Tables;
 
 namespace VascNotebooks.Commands.Simulations;
 
-internal sealed class StressStudySimulation : SimulationKind
+internal sealed class StressStudyKind : SimulationKind
 {
     private static readonly Option<int?> Wavelengths =
         Define.Integer("--wavelengths", "N", "The first of green, blue, IR and red. Default: 4.");
@@ -17,8 +17,8 @@ internal sealed class StressStudySimulation : SimulationKind
 
     public override IReportable Run(VerbCall call)
     {
-        var defaults = new StressOptions();
-        return StressSimulator.Simulate(new StressOptions
+        var defaults = new StressStudySimulationOptions();
+        return StressStudySimulator.Simulate(new()
         {
             Subjects = call.Get(Subjects) ?? defaults.Subjects,
             RateHz = call.Get(Rate) ?? defaults.RateHz,

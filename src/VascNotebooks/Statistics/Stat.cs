@@ -7,17 +7,17 @@ namespace VascNotebooks.Statistics;
 /// Tests, effect sizes and agreement. A value that is not finite is missing, and takes its partner with it in paired data.
 /// Differences are x − y and p values are two-sided. What the data cannot give is NaN, with a <see cref="StatisticalResult.Reason"/>.
 /// </summary>
-public static partial class Stats
+public static partial class Stat
 {
     private const double DefaultConfidence = 0.95;
 
     /// <summary>Quartiles are linear between order statistics, as in NumPy and R.</summary>
-    public static Description Describe(IEnumerable<double> values, double confidence = DefaultConfidence)
+    public static DescriptiveSummary Describe(IEnumerable<double> values, double confidence = DefaultConfidence)
     {
         double[] sample = Finite.Values(values);
         int n = sample.Length;
         double mean = Finite.Mean(sample), sd = Finite.Sd(sample), se = sd / Math.Sqrt(n);
-        return new Description
+        return new DescriptiveSummary
         {
             N = n,
             Mean = mean,
@@ -36,7 +36,7 @@ public static partial class Stats
     public static PairedTest PairedT(IEnumerable<double> x, IEnumerable<double> y, double confidence = DefaultConfidence)
     {
         (double[] first, double[] second) = Samples.Pairs(x, y);
-        Description change = Describe(Samples.Differences(first, second), confidence);
+        DescriptiveSummary change = Describe(Samples.Differences(first, second), confidence);
         var test = new PairedTest { N = change.N, Difference = change.Mean };
         if (change.N < 2)
             return test with { Reason = Samples.TooFew(2, "pairs", change.N) };

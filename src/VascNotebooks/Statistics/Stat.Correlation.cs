@@ -3,7 +3,7 @@ using VascNotebooks.Numerics;
 
 namespace VascNotebooks.Statistics;
 
-public static partial class Stats
+public static partial class Stat
 {
     /// <summary>Ordinary least squares of y on x.</summary>
     public static Regression Regress(IEnumerable<double> x, IEnumerable<double> y, double confidence = DefaultConfidence)
@@ -34,10 +34,10 @@ public static partial class Stats
     }
 
     /// <summary>Needs 3 pairs, and 4 for the interval, which comes from Fisher's z.</summary>
-    public static Correlation Pearson(IEnumerable<double> x, IEnumerable<double> y, double confidence = DefaultConfidence)
+    public static CorrelationTest Pearson(IEnumerable<double> x, IEnumerable<double> y, double confidence = DefaultConfidence)
     {
         Regression line = Regress(x, y);
-        var correlation = new Correlation { N = line.N, R = line.R, P = line.P, Reason = line.Reason };
+        var correlation = new CorrelationTest { N = line.N, R = line.R, P = line.P, Reason = line.Reason };
         double margin = Tails.CriticalZ(confidence) / Math.Sqrt(line.N - 3);
         return line.N < 4
             ? correlation with { Reason = line.Reason ?? Samples.TooFew(4, "pairs for an interval", line.N) }
@@ -45,29 +45,39 @@ public static partial class Stats
     }
 
     /// <summary>Entry [i][j] correlates columns i and j over the rows that both have.</summary>
-    public static ImmutableArray<ImmutableArray<Correlation>> PearsonMatrix<TSample>(
+    public static ImmutableArray<ImmutableArray<CorrelationTest>> PearsonMatrix<TSample>(
         IEnumerable<TSample> columns, double confidence = DefaultConfidence) where TSample : IEnumerable<double>
     {
         double[][] all = [.. columns.Select(column => column.ToArray())];
-        Correlation[][] lower = [.. all.Select((row, i) => all[..(i + 1)].Select(column => Pearson(row, column, confidence)).ToArray())];
+        CorrelationTest[][] lower =
+        [
+            .. all.Select((row, i) => all[..(i + 1)].Select(column => Pearson(row, column, confidence)).ToArray()),
+        ];
         return [.. all.Select((_, i) => all.Select((_, j) => lower[Math.Max(i, j)][Math.Min(i, j)]).ToImmutableArray())];
     }
 
     /// <summary>
     /// The mean of correlations, one per subject, through Fisher's z with equal weights. Interval and p come from a t-test of the z values.
     /// </summary>
-    public static Correlation FisherMean(IEnumerable<double> correlations, double confidence = DefaultConfidence)
+    public static CorrelationTest FisherMean(IEnumerable<double> correlations, double confidence = DefaultConfidence)
     {
         double[] z = [.. Finite.Values(correlations).Select(r => Math.Atanh(InputException.ThrowUnlessBetween(r, -1, 1, "A correlation")))];
         if (z.Any(double.IsInfinity))
         {
             double unanimous = z.Distinct().Count() == 1 ? Math.Sign(z[0]) : double.NaN;
-            return new Correlation { N = z.Length, R = unanimous, Reason = "a correlation of ±1 has no Fisher z" };
+            return new CorrelationTest { N = z.Length, R = unanimous, Reason = "a correlation of ±1 has no Fisher z" };
         }
 
         PairedTest test = PairedT(z, new double[z.Length], confidence);
         string? reason = z.Length < 2 ? Samples.TooFew(2, "correlations", z.Length)
             : test.Reason is null ? null : "the correlations are all equal";
-        return new Correlation { N = z.Length, R = Math.Tanh(test.Difference), Ci = test.Ci.Map(Math.Tanh), P = test.P, Reason = reason };
+        return new CorrelationTest
+        {
+            N = z.Length,
+            R = Math.Tanh(test.Difference),
+            Ci = test.Ci.Map(Math.Tanh),
+            P = test.P,
+            Reason = reason,
+        };
     }
 }
