@@ -1,4 +1,5 @@
 using System.CommandLine;
+using VascNotebooks.Beats;
 
 namespace VascNotebooks.Commands;
 
@@ -18,6 +19,12 @@ internal static class Shared
         Define.Text("--abp", "CHANNEL", "The arterial pressure channel. Default: recognised by its name.");
     public static readonly Option<string?> Ppg = Define.Text("--ppg", "CHANNEL", "The PPG channel. Default: recognised by its name.");
     public static readonly Option<int?> Seed = Define.Integer("--seed", "N", "The seed of every random step. Default: 1.");
+
+    public static readonly Option<Polarity?> EcgPolarity =
+        Define.Choice<Polarity>("--ecg-polarity", "Which way the R wave points. Default: auto.");
+
+    public static readonly Option<Polarity?> PpgPolarity =
+        Define.Choice<Polarity>("--ppg-polarity", "Which way the pulses point. Default: auto.");
 
     public static Argument<string> File => Define.Input("FILE", "A recording. In a notebook, a variable's name will do.");
 

@@ -1,4 +1,5 @@
 using VascNotebooks.Complexity;
+using VascNotebooks.Formats;
 using VascNotebooks.Learning.Data;
 using VascNotebooks.Learning.Fitting;
 using VascNotebooks.Learning.Models;
@@ -25,7 +26,7 @@ public static class Classifier
     {
         options ??= new TrainOptions();
         var run = new Run(table, options, progress);
-        var provenance = Provenance.Of(source, options, table, isSimulated || IsFlaggedSimulated(table));
+        var provenance = Provenance.Of(source, options, table, isSimulated || TableFile.IsSimulated(table));
         HeldOutScores scores = run.HoldOut(run.Features, "Validating");
         WindowPrediction[] predictions = run.Predictions(scores);
         var performance = new Performance(predictions, options.Positive, options.Seed);
@@ -40,8 +41,6 @@ public static class Classifier
             provenance, options, model, [.. predictions], performance, [.. controls.OfType<ControlModel>()],
             [.. importance], run.Folds, run.Warnings);
     }
-
-    internal static bool IsFlaggedSimulated(Table table) => table.Find("simulated")?.Texts().Any(cell => cell is "true" or "1") ?? false;
 
     private sealed class Run
     {

@@ -119,7 +119,7 @@ public sealed class StressModel
         var set = new WindowSet(table, File.Features, Calibration);
         double[][] values = set.Features(File.Features);
         var provenance = Provenance.Of(
-            source, new Summary { ["model"] = ToString() }, table, isSimulated || Classifier.IsFlaggedSimulated(table));
+            source, new Summary { ["model"] = ToString() }, table, isSimulated || TableFile.IsSimulated(table));
         return new PredictionSeries(provenance, this, Score(set.Rows, values), values, []);
     }
 

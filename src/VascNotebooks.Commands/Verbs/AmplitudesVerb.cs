@@ -1,5 +1,4 @@
 using System.CommandLine;
-using VascNotebooks.Beats;
 using VascNotebooks.Complexity;
 using VascNotebooks.Signals;
 using VascNotebooks.Tables;
@@ -10,13 +9,12 @@ internal sealed class AmplitudesVerb : Verb
 {
     public static readonly Option<PulseMethod?> Detector =
         Define.Choice<PulseMethod>("--detector", "The kit's pulse detector, or the paper's.");
-    public static readonly Option<Polarity?> Sign = Define.Choice<Polarity>("--ppg-polarity", "Which way the pulses point. Default: auto.");
 
     private static readonly Option<double?> Outliers =
         Define.Number("--outlier-sds", "SDS", "Leave out amplitudes this many robust SDs from those around them. Default: 3.");
 
     /// <summary>The options that <see cref="Read"/> reads.</summary>
-    public static IEnumerable<Option> PulseOptions => [Detector, Sign, Outliers];
+    public static IEnumerable<Option> PulseOptions => [Detector, Shared.PpgPolarity, Outliers];
 
     public override string Name => "amplitudes";
 
@@ -31,7 +29,7 @@ internal sealed class AmplitudesVerb : Verb
     public static AmplitudeOptions Read(VerbCall call, AmplitudeOptions defaults) => new()
     {
         Detector = call.Get(Detector) ?? defaults.Detector,
-        Polarity = call.Get(Sign) ?? defaults.Polarity,
+        Polarity = call.Get(Shared.PpgPolarity) ?? defaults.Polarity,
         OutlierSds = call.Get(Outliers) ?? defaults.OutlierSds,
     };
 

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using VascNotebooks.Beats;
 using VascNotebooks.Stiffness;
 using VascNotebooks.Tables;
 
@@ -13,14 +12,10 @@ internal sealed class BetaVerb : Verb
         Define.Text("--ppg-lag", "auto|SECONDS", "How late the PPG is behind the pressure. Default: auto.");
     private static readonly Option<double?> MinimumR2 = Define.Number("--min-r2", "R2", "The least R² of an accepted beat. Default: 0.9.");
     private static readonly Option<double?> LowPass = Define.Number("--low-pass", "HZ", "The filter for pressure and PPG. Default: 15.");
-    private static readonly Option<Polarity?> EcgPolarity =
-        Define.Choice<Polarity>("--ecg-polarity", "Which way the R wave points. Default: auto.");
-    private static readonly Option<Polarity?> PpgPolarity =
-        Define.Choice<Polarity>("--ppg-polarity", "Which way the pulse points. Default: auto.");
 
     /// <summary>The options that <see cref="Read"/> reads, for any verb that estimates β.</summary>
     public static IEnumerable<Option> EstimateOptions =>
-        [Method, PpgLag, MinimumR2, LowPass, Shared.Ecg, Shared.Abp, Shared.Ppg, EcgPolarity, PpgPolarity];
+        [Method, PpgLag, MinimumR2, LowPass, Shared.Ecg, Shared.Abp, Shared.Ppg, Shared.EcgPolarity, Shared.PpgPolarity];
 
     public override string Name => "beta";
 
@@ -43,8 +38,8 @@ internal sealed class BetaVerb : Verb
                 : null,
             MinimumR2 = call.Get(MinimumR2) ?? defaults.MinimumR2,
             LowPassHz = call.Get(LowPass) ?? defaults.LowPassHz,
-            EcgPolarity = call.Get(EcgPolarity) ?? defaults.EcgPolarity,
-            PpgPolarity = call.Get(PpgPolarity) ?? defaults.PpgPolarity,
+            EcgPolarity = call.Get(Shared.EcgPolarity) ?? defaults.EcgPolarity,
+            PpgPolarity = call.Get(Shared.PpgPolarity) ?? defaults.PpgPolarity,
             Ecg = call.Get(Shared.Ecg),
             Abp = call.Get(Shared.Abp),
             Ppg = call.Get(Shared.Ppg),

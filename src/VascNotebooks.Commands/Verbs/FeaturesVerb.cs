@@ -22,7 +22,7 @@ internal sealed class FeaturesVerb : Verb
     public override Batching Batching => Batching.BySpans;
 
     public override IEnumerable<Option> Options =>
-        [Window, Step, Shared.Ppg, Quality, AmplitudesVerb.Detector, AmplitudesVerb.Sign, .. EntropyVerb.MeasureOptions, Shared.Rate];
+        [Window, Step, Shared.Ppg, Quality, AmplitudesVerb.Detector, Shared.PpgPolarity, .. EntropyVerb.MeasureOptions, Shared.Rate];
 
     public override IReportable Run(VerbCall call)
     {
@@ -34,7 +34,7 @@ internal sealed class FeaturesVerb : Verb
             Ppg = call.Get(Shared.Ppg),
             MinimumQuality = call.Get(Quality) ?? defaults.MinimumQuality,
             Detector = call.Get(AmplitudesVerb.Detector) ?? defaults.Detector,
-            PpgPolarity = call.Get(AmplitudesVerb.Sign) ?? defaults.PpgPolarity,
+            PpgPolarity = call.Get(Shared.PpgPolarity) ?? defaults.PpgPolarity,
             Entropy = EntropyVerb.Read(call),
         }.Validated();
         return call.InputIsStudy

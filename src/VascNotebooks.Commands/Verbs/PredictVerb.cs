@@ -82,18 +82,7 @@ internal sealed class PredictVerb : Verb
 
     private static bool IsFeatureTable(string path, StressModel model)
     {
-        if (!File.Exists(path) || Path.GetExtension(path).ToLowerInvariant() is not (".csv" or ".tsv" or ".txt" or ".parquet" or ".xlsx"))
-            return false;
-        try
-        {
-            HashSet<string> names = new(InputFile.Read(path, () => SheetFile.HeadingsOf(path).ToArray()), StringComparer.OrdinalIgnoreCase);
-            return names.IsSupersetOf(model.Features) || names.IsSupersetOf(["subject", "class"])
-                || names.IsSupersetOf(["start_s", "end_s"]);
-        }
-        catch (InputException)
-        {
-            // Reading it as a recording says what is wrong with it.
-            return false;
-        }
+        HashSet<string> names = new(TableFile.HeadingsOf(path), StringComparer.OrdinalIgnoreCase);
+        return names.IsSupersetOf(model.Features) || names.IsSupersetOf(["subject", "class"]) || names.IsSupersetOf(["start_s", "end_s"]);
     }
 }

@@ -18,10 +18,8 @@ internal sealed class PttVerb : Verb
         Define.Choice<FootMethod>("--foot", "The pulse's point of arrival. Default: tracked.");
     private static readonly Option<double?> Pin =
         Define.Number("--ao", "MS", "Pin aortic opening to the ensemble's wave at this time after R.");
-    private static readonly Option<Polarity?> EcgSign = Define.Choice<Polarity>("--ecg-polarity", "Which way R points. Default: auto.");
-    private static readonly Option<Polarity?> ScgSign = Define.Choice<Polarity>("--scg-polarity", "Which way AO points. Default: auto.");
-    private static readonly Option<Polarity?> PpgSign =
-        Define.Choice<Polarity>("--ppg-polarity", "Which way the pulses point. Default: auto.");
+    private static readonly Option<Polarity?> ScgPolarity =
+        Define.Choice<Polarity>("--scg-polarity", "Which way AO points. Default: auto.");
     private static readonly Option<double?> Confidence =
         Define.Number("--min-confidence", "R", "The least match of an SCG beat. Default: 0.7.");
     private static readonly Option<double?> Arrival =
@@ -39,11 +37,13 @@ internal sealed class PttVerb : Verb
     private static readonly Option<CohortTable?> Output = Define.Choice<CohortTable>("--table", "Which of a cohort's tables --out writes.");
 
     private static readonly Option[] ForSignals =
-        [Shared.Ecg, Scg, Ppgs, Shared.Abp, Distances, Foot, Pin, EcgSign, ScgSign, PpgSign, Confidence, Arrival, AsPublished, Shared.Rate];
+    [
+        Shared.Ecg, Scg, Ppgs, Shared.Abp, Distances, Foot, Pin, Shared.EcgPolarity, ScgPolarity, Shared.PpgPolarity,
+        Confidence, Arrival, AsPublished, Shared.Rate,
+    ];
 
     private static readonly Option[] ForOneFile = [Shared.From, Shared.To, Shared.Corrections, .. AlignVerb.SecondDeviceOptions];
     private static readonly Option[] ForCohorts = [Baseline, Conditions, Log, LeastBeats, Outliers, Output];
-    private static readonly string[] TableEndings = [".csv", ".csv.gz", ".tsv", ".txt", ".parquet", ".xlsx"];
 
     public override string Name => "ptt";
 
@@ -107,19 +107,7 @@ internal sealed class PttVerb : Verb
             throw new InputException($"{option.Name} does not apply to '{call.InputText}', which is {input}.");
     }
 
-    private static bool IsBeatTable(string path)
-    {
-        try
-        {
-            return File.Exists(path) && InputFile.HasExtension(path, TableEndings)
-                && InputFile.Read(path, () => SheetFile.HeadingsOf(path).Any(TransitColumns.IsTiming));
-        }
-        catch (InputException)
-        {
-            // Loading it as a recording reports the fault.
-            return false;
-        }
-    }
+    private static bool IsBeatTable(string path) => TableFile.HeadingsOf(path).Any(TransitColumns.IsTiming);
 
     private static TransitOptions Read(VerbCall call)
     {
@@ -132,9 +120,9 @@ internal sealed class PttVerb : Verb
             Ppgs = [.. call.Get(Ppgs) ?? []],
             Foot = call.Get(Foot) ?? (call.Get(AsPublished) ? FootMethod.Parabola : defaults.Foot),
             PinnedAoMs = call.Get(Pin),
-            EcgPolarity = call.Get(EcgSign) ?? defaults.EcgPolarity,
-            ScgPolarity = call.Get(ScgSign) ?? defaults.ScgPolarity,
-            PpgPolarity = call.Get(PpgSign) ?? defaults.PpgPolarity,
+            EcgPolarity = call.Get(Shared.EcgPolarity) ?? defaults.EcgPolarity,
+            ScgPolarity = call.Get(ScgPolarity) ?? defaults.ScgPolarity,
+            PpgPolarity = call.Get(Shared.PpgPolarity) ?? defaults.PpgPolarity,
             MinimumAoConfidence = call.Get(Confidence) ?? defaults.MinimumAoConfidence,
             MaximumArrivalS = call.Get(Arrival) ?? defaults.MaximumArrivalS,
             PublishedPressureWindow = call.Get(AsPublished),

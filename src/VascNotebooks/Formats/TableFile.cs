@@ -35,6 +35,23 @@ public static class TableFile
         Save(result.IsSimulated ? table.With(Column.Of(SimulatedColumn, Enumerable.Repeat(true, table.RowCount))) : table, path);
     }
 
+    internal static bool IsSimulated(Table table) => table.Find(SimulatedColumn)?.Texts().Any(cell => cell is "true" or "1") ?? false;
+
+    /// <summary>Empty for what is no readable table. Loading that as a recording then says what is wrong with it.</summary>
+    internal static string[] HeadingsOf(string path)
+    {
+        if (!File.Exists(path) || !InputFile.HasExtension(path, ".csv", ".csv.gz", ".tsv", ".txt", ".parquet", ".xlsx"))
+            return [];
+        try
+        {
+            return InputFile.Read(path, () => SheetFile.HeadingsOf(path).ToArray());
+        }
+        catch (InputException)
+        {
+            return [];
+        }
+    }
+
     /// <param name="remedy">For a path with another extension.</param>
     internal static void SaveCsv(string path, string remedy, Action<Stream> write)
     {

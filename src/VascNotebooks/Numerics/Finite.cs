@@ -5,6 +5,9 @@ namespace VascNotebooks.Numerics;
 /// <summary>Descriptive statistics over the finite values alone. Each is NaN when too few remain.</summary>
 internal static class Finite
 {
+    /// <summary>The SD of normal data over its median absolute deviation.</summary>
+    public const double SdsPerMad = 1.482602218505602;
+
     public static double[] Values(IEnumerable<double> values) => [.. values.Where(double.IsFinite)];
 
     public static double Mean(IEnumerable<double> values) => ArrayStatistics.Mean(Values(values));
@@ -31,6 +34,6 @@ internal static class Finite
     {
         double[] finite = Values(values);
         double median = Median(finite);
-        return 1.482602218505602 * Median(finite.Select(value => Math.Abs(value - median)));
+        return SdsPerMad * Median(finite.Select(value => Math.Abs(value - median)));
     }
 }

@@ -36,17 +36,10 @@ public static class Pain
             .. files.Select(file => file.Provenance), Provenance.Of(study.Name, options, study.ToTable(), study.IsSimulated),
         ];
         return new PainResult(
-            Provenance.Combine(study.Name, Settings(options), inputs), options, [.. trials], [.. fits], [.. PainComparisons.All(trials)])
+            Provenance.Combine(study.Name, options, inputs), options, [.. trials], [.. fits], [.. PainComparisons.All(trials)])
         {
             Warnings = [.. CohortWarnings(trials, fits), .. files.SelectMany(file => file.Warnings)],
         };
-    }
-
-    private static Summary Settings(PainOptions options)
-    {
-        var settings = Summary.FromProperties(options);
-        settings["beta"] = Summary.FromProperties(options.Beta);
-        return settings;
     }
 
     private static PainTrial ToTrial(StudySpan span)

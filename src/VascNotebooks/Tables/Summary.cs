@@ -34,12 +34,17 @@ public sealed class Summary
         return Encoding.UTF8.GetString(stream.ToArray());
     }
 
-    /// <summary>The public properties of an options record, under snake_case keys.</summary>
+    /// <summary>The public properties of an options record, under snake_case keys. Options within it become summaries too.</summary>
     internal static Summary FromProperties(object options)
     {
         var summary = new Summary();
         foreach (var property in options.GetType().GetProperties().Where(property => property.GetMethod is { IsStatic: false }))
-            summary[JsonNamingPolicy.SnakeCaseLower.ConvertName(property.Name)] = property.GetValue(options);
+        {
+            object? value = property.GetValue(options);
+            bool isNested = value is not null && property.PropertyType.Name.EndsWith("Options", StringComparison.Ordinal);
+            summary[JsonNamingPolicy.SnakeCaseLower.ConvertName(property.Name)] = isNested ? FromProperties(value!) : value;
+        }
+
         return summary;
     }
 

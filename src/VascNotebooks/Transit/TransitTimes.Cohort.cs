@@ -1,3 +1,4 @@
+using VascNotebooks.Formats;
 using VascNotebooks.Numerics;
 using VascNotebooks.Results;
 using VascNotebooks.Studies;
@@ -42,7 +43,7 @@ public static partial class TransitTimes
         options = (options ?? new CohortOptions()).Validated();
         if (beats.RowCount == 0)
             throw new InputException($"'{name}' has no rows. A beat table needs one for each beat.");
-        bool simulated = beats.Find("simulated")?.Numbers().Contains(1) ?? false;
+        bool simulated = TableFile.IsSimulated(beats);
         return new TransitCohort(beats, options, Provenance.Of(name, options, beats, simulated), []);
     }
 }

@@ -42,8 +42,8 @@ internal sealed class ResponseSource(VerbCall call, ResponseOptions options)
         BeatTrain beats when name is null || Wants(HeartRateName) => Of(beats, new Recording { Name = beats.Provenance.Source }),
         Recording or Signal => From(call.LoadRecording()),
         IReportable result => FromBeats(result.ToTable(), call.InputText!, result.IsSimulated),
-        Table table => FromBeats(table, call.InputText!, IsSimulated(table)),
-        string path when BeatTable(path) is { } table => FromBeats(table, InputFile.Stem(path), IsSimulated(table)),
+        Table table => FromBeats(table, call.InputText!, TableFile.IsSimulated(table)),
+        string path when BeatTable(path) is { } table => FromBeats(table, InputFile.Stem(path), TableFile.IsSimulated(table)),
         string => From(call.LoadRecording()),
         _ => throw call.WrongInput("a recording, a signal, a study, the result of beta or beats, or a path"),
     };
@@ -71,8 +71,6 @@ internal sealed class ResponseSource(VerbCall call, ResponseOptions options)
 
     private static bool Same(string one, string? other) => one.Equals(other?.Trim(), StringComparison.OrdinalIgnoreCase);
 
-    private static bool IsSimulated(Table table) => table.Find(TableFile.SimulatedColumn)?.Texts().Contains("true") ?? false;
-
     private static double[] Steps(Table table) =>
         [.. table["time_s"].Numbers().Skip(1).Zip(table["time_s"].Numbers(), (later, earlier) => later - earlier)];
 
@@ -80,9 +78,7 @@ internal sealed class ResponseSource(VerbCall call, ResponseOptions options)
     {
         try
         {
-            if (!File.Exists(path) || !InputFile.HasExtension(path, ".csv", ".csv.gz", ".tsv", ".txt", ".parquet", ".xlsx"))
-                return null;
-            string[] headings = InputFile.Read(path, () => SheetFile.HeadingsOf(path).ToArray());
+            string[] headings = TableFile.HeadingsOf(path);
             bool Has(string heading) => headings.Contains(heading, StringComparer.OrdinalIgnoreCase);
             if (!Has("time_s") || !(Has("accepted") || new FileInfo(path).Length < MostProbedBytes))
                 return null;

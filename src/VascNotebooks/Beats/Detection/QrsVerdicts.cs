@@ -1,3 +1,4 @@
+using VascNotebooks.Numerics;
 using VascNotebooks.Signals;
 
 namespace VascNotebooks.Beats.Detection;

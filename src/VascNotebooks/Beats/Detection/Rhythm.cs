@@ -1,3 +1,5 @@
+using VascNotebooks.Numerics;
+
 namespace VascNotebooks.Beats.Detection;
 
 /// <summary>Gives each beat its interval, and says which intervals can be trusted and which are normal.</summary>

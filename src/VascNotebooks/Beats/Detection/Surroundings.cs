@@ -1,3 +1,5 @@
+using VascNotebooks.Numerics;
+
 namespace VascNotebooks.Beats.Detection;
 
 /// <summary>Tells each candidate what is usual around it.</summary>

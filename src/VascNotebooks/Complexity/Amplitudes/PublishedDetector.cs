@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using VascNotebooks.Beats.Detection;
 using VascNotebooks.Complexity.Measures;
+using VascNotebooks.Numerics;
 using VascNotebooks.Signals;
 
 namespace VascNotebooks.Complexity;

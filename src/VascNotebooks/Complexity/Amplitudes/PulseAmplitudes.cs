@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using VascNotebooks.Beats;
 using VascNotebooks.Beats.Detection;
+using VascNotebooks.Numerics;
 using VascNotebooks.Signals;
 
 namespace VascNotebooks.Complexity;
@@ -39,7 +40,6 @@ public sealed record AmplitudeOptions
 public static class PulseAmplitudes
 {
     private const int OutlierReach = 30;
-    private const double SdsPerMad = 1.482602218505602;
 
     // In a steady series the robust SD can be 0, and rounding alone would make outliers.
     private const double LeastRelativeSd = 0.01;
@@ -105,7 +105,7 @@ public static class PulseAmplitudes
             mads = Running.Median(deviations, OutlierReach);
         for (int k = 0; k < kept.Length; k++)
         {
-            if (deviations[k] > options.OutlierSds * Math.Max(SdsPerMad * mads[k], LeastRelativeSd * medians[k]))
+            if (deviations[k] > options.OutlierSds * Math.Max(Finite.SdsPerMad * mads[k], LeastRelativeSd * medians[k]))
                 pulses[kept[k]] = pulses[kept[k]] with { Reason = "amplitude outlier" };
         }
 

@@ -29,13 +29,6 @@ public sealed record PhaseOptions
 
     internal bool HasEqualWindows => BaselineS == StressorS && RecoveryS == StressorS;
 
-    internal Summary Summarize()
-    {
-        var summary = Summary.FromProperties(this);
-        (summary["amplitudes"], summary["entropy"]) = (Summary.FromProperties(Amplitudes), Summary.FromProperties(Entropy));
-        return summary;
-    }
-
     internal PhaseOptions Validated()
     {
         InputException.ThrowUnlessBetween(BaselineS, 10, 3600, "The baseline's length in seconds (--baseline)");

@@ -25,7 +25,7 @@ public static class StressPhases
 
         FileWindows[] files = stressors.MapFiles("Measuring phases", (recording, spans) => Measure(recording, spans, settings), progress);
         return new PhaseComparison(
-            Provenance.Combine(study.Name, settings.Summarize(), [.. files.SelectMany(file => file.Sources)]),
+            Provenance.Combine(study.Name, settings, [.. files.SelectMany(file => file.Sources)]),
             settings, [.. files.SelectMany(file => file.Windows)], files.SelectMany(file => file.Warnings));
     }
 

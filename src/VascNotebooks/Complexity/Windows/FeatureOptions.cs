@@ -80,12 +80,7 @@ public sealed record FeatureOptions
     /// <summary>Whether both give the same values for the same stretch of the same signal.</summary>
     internal bool MeasuresLike(FeatureOptions other) => (WindowS, Detector, Entropy) == (other.WindowS, other.Detector, other.Entropy);
 
-    internal Summary Summarize()
-    {
-        var summary = Summary.FromProperties(this with { StepS = Step });
-        summary["entropy"] = Summary.FromProperties(Entropy);
-        return summary;
-    }
+    internal Summary Summarize() => Summary.FromProperties(this with { StepS = Step });
 
     internal FeatureOptions Validated()
     {

@@ -97,7 +97,7 @@ internal sealed class BeatGroups
     private static List<List<int>> Runs(int[] rows, Column? blocks, double[]? timesS)
     {
         double[] steps = [.. rows.Select((row, i) => i == 0 || timesS is null ? double.NaN : timesS[row] - timesS[rows[i - 1]])];
-        double[] usual = Neighbours.Medians(steps, StepNeighbours);
+        double[] usual = Running.MedianOfPresent(steps, StepNeighbours);
         var runs = new List<List<int>>();
         foreach ((int i, int row) in rows.Index())
         {

@@ -173,7 +173,7 @@ internal sealed class AorticOpening
             Measure(template, PeakNear(template, opening, inverted), path.Shifts, from, to);
         }
 
-        double[] neighbourhood = Neighbours.Medians(Confidences, NeighbourhoodBeats);
+        double[] neighbourhood = Running.MedianOfPresent(Confidences, NeighbourhoodBeats);
         for (int beat = 0; beat < beats.Length; beat++)
         {
             if (DelaysMs[beat].Reason is null && neighbourhood[beat] < Math.Min(NeighbourhoodCorrelation, options.MinimumAoConfidence))

@@ -12,26 +12,8 @@ internal static class Neighbours
     private const int OutlierBeats = 7;
     private const double OutlierSds = 6;
 
-    /// <summary>The median of the values present within a number of places on each side.</summary>
-    public static double[] Medians(double[] values, int reach)
-    {
-        var medians = new double[values.Length];
-        var window = new List<double>(2 * reach + 2);
-        for (int i = -reach; i < values.Length; i++)
-        {
-            if (i + reach < values.Length && values[i + reach] is var entering && !double.IsNaN(entering))
-                window.Insert(window.BinarySearch(entering) is var place && place < 0 ? ~place : place, entering);
-            if (i > reach && !double.IsNaN(values[i - reach - 1]))
-                window.RemoveAt(window.BinarySearch(values[i - reach - 1]));
-            if (i >= 0)
-                medians[i] = window.Count == 0 ? double.NaN : (window[(window.Count - 1) / 2] + window[window.Count / 2]) / 2;
-        }
-
-        return medians;
-    }
-
     public static double[] Deviations(double[] values, int reach) =>
-        [.. values.Zip(Medians(values, reach), (value, usual) => value - usual)];
+        [.. values.Zip(Running.MedianOfPresent(values, reach), (value, usual) => value - usual)];
 
     /// <param name="allowed">A deviation up to this is kept, however steady the neighbours are.</param>
     public static Reading[] WithoutOutliers(Reading[] readings, double allowed)

@@ -1,7 +1,7 @@
 using CsCheck;
-using VascNotebooks.Beats.Detection;
+using VascNotebooks.Numerics;
 
-namespace VascNotebooks.Tests.Beats;
+namespace VascNotebooks.Tests.Numerics;
 
 public class RunningTests
 {

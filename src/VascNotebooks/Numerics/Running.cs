@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace VascNotebooks.Beats.Detection;
+namespace VascNotebooks.Numerics;
 
 internal static class Running
 {
@@ -24,6 +24,24 @@ internal static class Running
         }
 
         return quantiles;
+    }
+
+    /// <summary>The median of the values present within a number of places on each side. The window shrinks near an end.</summary>
+    public static double[] MedianOfPresent(double[] values, int reach)
+    {
+        var medians = new double[values.Length];
+        var window = new List<double>(2 * reach + 2);
+        for (int i = -reach; i < values.Length; i++)
+        {
+            if (i + reach < values.Length && values[i + reach] is var entering && !double.IsNaN(entering))
+                window.Insert(window.BinarySearch(entering) is var place && place < 0 ? ~place : place, entering);
+            if (i > reach && !double.IsNaN(values[i - reach - 1]))
+                window.RemoveAt(window.BinarySearch(values[i - reach - 1]));
+            if (i >= 0)
+                medians[i] = window.Count == 0 ? double.NaN : (window[(window.Count - 1) / 2] + window[window.Count / 2]) / 2;
+        }
+
+        return medians;
     }
 
     private static void Replace(Span<double> sorted, double leaving, double entering)
