@@ -55,6 +55,15 @@ public class RealStudyTests(ITestOutputHelper output)
         Assert.InRange(auc, 0.42, 0.58);
     }
 
+    [Fact]
+    public void PatchyRecordingsShareOneWarningAndNoFeatureLooksLikeALeak()
+    {
+        Assert.Matches(@"in \d\d of 35 files\. The least is usable in f13/BVP\.csv \(\d\d %\)",
+            Assert.Single(Features(Wearable).Warnings, warning => warning.Contains("usable")));
+        Assert.DoesNotContain(Report(Wearable, Calibration.None).Warnings,
+            warning => warning.Contains("void") || warning.Contains("names"));
+    }
+
     private static FeatureTable Features(string study) => Tables.GetValueOrDefault(study)
         ?? (Tables[study] = PpgFeatures.Extract(StudyFile.Load(Require.SharedData($"{study}/labels.csv"))));
 

@@ -11,7 +11,7 @@ namespace VascNotebooks.Complexity;
 /// </summary>
 public static class PpgFeatures
 {
-    private const int MostWindows = 1_000_000;
+    private const int MostWindows = 1_000_000, MostFilesNamed = 5;
     private const double TimeSlackS = 1e-6;
     private const string Task = "Measuring features";
 
@@ -28,7 +28,7 @@ public static class PpgFeatures
         return new FeatureTable(
             Provenance.Combine(study.Name, settings.Summarize(), [.. files.Select(file => file.Source)]), settings,
             [.. files.SelectMany(file => file.Windows)],
-            warnings.Concat(study.Files.Zip(files).SelectMany(pair => pair.Second.Warnings.Select(warning => $"{pair.First}: {warning}"))));
+            [.. warnings, .. AboutFiles([.. study.Files.Zip(files)])]);
     }
 
     /// <summary>Windows over the whole of one recording. They have no class, and the recording's name stands for the subject.</summary>
@@ -56,7 +56,26 @@ public static class PpgFeatures
             select new FeatureWindow(span.Subject, span.Class, span.Label, ppg.Name, startS, startS + options.WindowS)];
         return new FileFeatures(
             map(windows, meter.Measure), Provenance.Combine(ppg.Name, options, [meter.Amplitudes.Provenance]),
-            [.. recording.Warnings, .. meter.Amplitudes.Warnings]);
+            [.. recording.Warnings, .. meter.Amplitudes.Warnings], meter.Amplitudes.Coverage);
+    }
+
+    // Nearly every wrist recording is partly unusable, and a line for each would bury the warnings that need action.
+    private static IEnumerable<string> AboutFiles((string Name, FileFeatures Features)[] files)
+    {
+        static bool IsAboutCoverage(string warning) => warning.Contains(" is usable. Left out: ", StringComparison.Ordinal);
+        var patchy = files.Where(file => file.Features.Coverage > 0 && file.Features.Warnings.Any(IsAboutCoverage))
+            .OrderBy(file => file.Features.Coverage).ToArray();
+        bool isBrief = patchy.Length > MostFilesNamed;
+        IEnumerable<string> others =
+            from file in files
+            from warning in file.Features.Warnings
+            where !(isBrief && file.Features.Coverage > 0 && IsAboutCoverage(warning))
+            select $"{file.Name}: {warning}";
+        IEnumerable<string> worst =
+            patchy.Take(MostFilesNamed).Select(file => Invariant($"{file.Name} ({100 * file.Features.Coverage:0} %)"));
+        return !isBrief ? others : others.Prepend(
+            $"Part of the PPG is unusable in {patchy.Length} of {files.Length} files. The least is usable in {string.Join(", ", worst)}. " +
+            "`vasc beats FILE` gives the causes.");
     }
 
     private static double CountWindows(StudySpan span, FeatureOptions options) =>
@@ -78,5 +97,5 @@ public static class PpgFeatures
                 Invariant($"'{name}' would have {count:G7} windows, and the limit is {MostWindows}. Raise --step, or check end_s."));
     }
 
-    private sealed record FileFeatures(FeatureWindow[] Windows, Provenance Source, string[] Warnings);
+    private sealed record FileFeatures(FeatureWindow[] Windows, Provenance Source, string[] Warnings, double Coverage);
 }
