@@ -62,10 +62,12 @@ public static class Classifier
             TrainingChecks.RequireClasses(windows, options.Positive);
             usable = [.. Enumerable.Range(0, windows.Length).Where(row => windows[row].Accepted)];
             labels = Array.ConvertAll(usable, row => windows[row].IsOf(options.Positive));
-            folds = HeldOutScores.AssignFolds(Array.ConvertAll(usable, row => windows[row].Subject), labels, options);
+            string[] subjects = Array.ConvertAll(usable, row => windows[row].Subject);
+            folds = HeldOutScores.AssignFolds(subjects, labels, options);
             Warnings.AddRange(TrainingChecks.CheckLengths(Array.ConvertAll(usable, row => windows[row]), Features));
             Warnings.AddRange(TrainingChecks.AboutWindows(windows, options));
-            Warnings.AddRange(TrainingChecks.AboutFeatures(Features, Rows(Features), labels));
+            Warnings.AddRange(TrainingChecks.AboutFeatures(Features, Rows(Features)));
+            Warnings.InsertRange(0, Leaks.Find(Features, Array.ConvertAll(usable, row => set.Measured[row]), subjects, labels));
         }
 
         public string[] Features { get; }
@@ -102,7 +104,7 @@ public static class Classifier
             ModelFile.Name, ModelFile.Latest, provenance.Version, options.Positive, options.Trainer, options.Calibration, Features,
             settings?.Encode(), settings?.Ppg,
             new TrainingFacts(provenance.IsSimulated, heldOut.Subjects, heldOut.Windows,
-                labels.Average(label => label ? 1.0 : 0), heldOut.Auc),
+                labels.Average(label => label ? 1.0 : 0), heldOut.Auc, Fingerprints.Sample(windows, set.Measured)),
             Trainers.Fit(Rows(Features), labels, options.Trainer, options.Seed));
 
         private double[][] Rows(string[] names) => [.. set.Features(names).Where((_, row) => windows[row].Accepted)];

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using VascNotebooks.Learning.Models;
+using VascNotebooks.Learning.Validation;
 using VascNotebooks.Numerics;
 using VascNotebooks.Results;
 using VascNotebooks.Signals;
@@ -14,14 +15,20 @@ public sealed record PredictionSeries : AnalysisResult
     private const double MostExtremeShare = 0.1;
 
     internal PredictionSeries(
-        Provenance provenance, StressModel model, ImmutableArray<WindowPrediction> windows, double[][] values, IEnumerable<string> warnings)
+        Provenance provenance, StressModel model, ImmutableArray<WindowPrediction> windows, double[][] values, string[] seenSubjects,
+        IEnumerable<string> warnings)
         : base(provenance)
     {
         (Model, Windows) = (model, windows);
-        WindowPrediction[] labelled = [.. windows.Where(window => window.Accepted && window.Class.Length > 0)];
+        HashSet<string> seen = [.. seenSubjects];
+        WindowPrediction[] unseen = [.. windows.Where(window => !seen.Contains(window.Subject))];
+        WindowPrediction[] labelled = [.. unseen.Where(window => window.Accepted && window.Class.Length > 0)];
         if (labelled.DistinctBy(window => window.IsOf(model.Positive)).Count() == 2)
-            Performance = new Performance(windows, model.Positive, seed: 1);
-        Warnings = [.. OwnWarnings([.. values.Where((_, row) => windows[row].Accepted)]), .. warnings];
+            Performance = new Performance(unseen, model.Positive, seed: 1);
+        Warnings =
+        [
+            .. AboutScore(seenSubjects, labelled), .. OwnWarnings([.. values.Where((_, row) => windows[row].Accepted)]), .. warnings,
+        ];
     }
 
     public StressModel Model { get; }
@@ -29,7 +36,10 @@ public sealed record PredictionSeries : AnalysisResult
     /// <summary>Those with a withheld probability included.</summary>
     public ImmutableArray<WindowPrediction> Windows { get; }
 
-    /// <summary>Null unless the windows have both classes. It is an honest score only if the model saw none of their subjects.</summary>
+    /// <summary>
+    /// Null unless the windows have both classes. It leaves out subjects whose training windows the model recognises, but the model
+    /// cannot recognise a new recording of the same person.
+    /// </summary>
     public Performance? Performance { get; }
 
     /// <summary>The PPG that was used; null for a feature table.</summary>
@@ -67,6 +77,21 @@ public sealed record PredictionSeries : AnalysisResult
         if (Channel is not null)
             summary["channel"] = Channel;
         return summary;
+    }
+
+    private IEnumerable<string> AboutScore(string[] seenSubjects, WindowPrediction[] labelled)
+    {
+        if (seenSubjects.Length > 0)
+        {
+            yield return $"The model was trained on windows of these subjects: {TrainingChecks.List(seenSubjects)}. Their probabilities " +
+                "flatter it, and count in no score. `train --out` gives their held-out probabilities.";
+        }
+
+        if (Performance is null && labelled.Length > 0)
+        {
+            yield return $"There is no score: it needs windows of class '{Model.Positive}' and of another, and those that count have " +
+                $"{TrainingChecks.List(labelled.Select(window => $"'{window.Class}'").Distinct())}.";
+        }
     }
 
     private IEnumerable<string> OwnWarnings(double[][] scored)

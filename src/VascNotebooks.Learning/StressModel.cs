@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using VascNotebooks.Beats;
 using VascNotebooks.Complexity;
 using VascNotebooks.Complexity.Windows;
 using VascNotebooks.Formats;
@@ -15,6 +16,9 @@ public sealed record PredictOptions
 {
     /// <summary>Left out, it is the channel that the model was trained on, or else the one recognised as the PPG.</summary>
     public string? Ppg { get; init; }
+
+    /// <summary>Left out, it is the setting that the model's features were measured with.</summary>
+    public Polarity? PpgPolarity { get; init; }
 
     /// <summary>Left out, it is the step that the model was trained with. The window's length is always the model's.</summary>
     public double? StepS { get; init; }
@@ -87,7 +91,7 @@ public sealed class StressModel
             ["model"] = ToString(),
         };
         var provenance = Provenance.Combine(recording.Name, settings, [own.Provenance, reference.Provenance]);
-        return new PredictionSeries(provenance, this, Score(rows, values), values, own.SignalWarnings)
+        return new PredictionSeries(provenance, this, Score(rows, values), values, seenSubjects: [], own.SignalWarnings)
         {
             Channel = own.Windows[0].Channel,
             Events = recording.Events,
@@ -120,7 +124,11 @@ public sealed class StressModel
         double[][] values = set.Features(File.Features);
         var provenance = Provenance.Of(
             source, new Summary { ["model"] = ToString() }, table, isSimulated || TableFile.IsSimulated(table));
-        return new PredictionSeries(provenance, this, Score(set.Rows, values), values, []);
+        string[] seen = Fingerprints.Recognise(File.Training.Fingerprints ?? [], set.Rows, set.Measured);
+        string[] warnings = Calibration == Calibration.Subject && table.Find("subject") is null
+            ? [$"'{source}' has no 'subject' column, so all its rows were calibrated as one person's. Add it if they are not."]
+            : [];
+        return new PredictionSeries(provenance, this, Score(set.Rows, values), values, seen, warnings);
     }
 
     private ImmutableArray<WindowPrediction> Score(IEnumerable<WindowPrediction> rows, double[][] values) =>
@@ -139,8 +147,13 @@ public sealed class StressModel
 
         string? trained = recording.Signals.FirstOrDefault(
             signal => signal.Name.Equals(File.Channel, StringComparison.OrdinalIgnoreCase))?.Name;
-        return PpgFeatures.Extract(recording,
-            FeatureOptions with { Ppg = options.Ppg ?? trained, StepS = options.StepS ?? FeatureOptions.StepS }, progress);
+        FeatureOptions settings = FeatureOptions with
+        {
+            Ppg = options.Ppg ?? trained,
+            PpgPolarity = options.PpgPolarity ?? FeatureOptions.PpgPolarity,
+            StepS = options.StepS ?? FeatureOptions.StepS,
+        };
+        return PpgFeatures.Extract(recording, settings, progress);
     }
 
     private double[][] ReferenceRows(FeatureTable reference)

@@ -1,3 +1,4 @@
+using VascNotebooks.Beats;
 using VascNotebooks.Complexity;
 using VascNotebooks.Numerics;
 using VascNotebooks.Signals;
@@ -36,6 +37,14 @@ public class PredictionTests
     [Fact]
     public void ARecordingAndItsFeatureTableGiveTheSameProbabilities() => Assert.All(new[] { Plain, Calibrated }, model =>
         Assert.Equal(model.Predict(PpgFeatures.Extract(Recording)).Probabilities(), model.Predict(Recording).Probabilities()));
+
+    [Fact]
+    public void TheSignCanBeStated()
+    {
+        double[] With(Polarity polarity) => Plain.Predict(Recording, new PredictOptions { PpgPolarity = polarity }).Probabilities();
+        Assert.Equal(With(Polarity.Auto), With(Polarity.Inverted));
+        Assert.NotEqual(With(Polarity.Auto), With(Polarity.Upright));
+    }
 
     [Fact]
     public void TheProbabilityIsWithheldWhereTheSignalIsUnusable()
@@ -88,7 +97,7 @@ public class PredictionTests
     public void ColumnsAreMatchedByNameAndStrangeValuesAreWarnedOf()
     {
         Table table = Cohorts.Normal(3, 10, effect: 1);
-        StressModel model = Classifier.Train(table).Model;
+        StressModel model = Classifier.Train(Cohorts.Normal(3, 10, effect: 1, seed: 2)).Model;
         Assert.Equal(model.Predict(table).Probabilities(), model.Predict(table.Select("noise", "signal")).Probabilities());
         Assert.Empty(model.Predict(table).Warnings);
         Assert.Contains("beyond 3 SD", Assert.Single(model.Predict(table.Changed("signal", (value, _) => 50 + value)).Warnings));

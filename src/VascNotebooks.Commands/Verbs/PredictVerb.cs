@@ -22,7 +22,7 @@ internal sealed class PredictVerb : Verb
         Define.Text("--reference", "FILE", "For a calibrated model: the same person's recording to standardise by. Default: FILE itself.");
 
     private static readonly Option[] RecordingOptions =
-        [Shared.Ppg, Step, Quality, Reference, Shared.Rate, Shared.From, Shared.To, Shared.Corrections];
+        [Shared.Ppg, Shared.PpgPolarity, Step, Quality, Reference, Shared.Rate, Shared.From, Shared.To, Shared.Corrections];
 
     public override string Name => "predict";
 
@@ -73,6 +73,7 @@ internal sealed class PredictVerb : Verb
     private static PredictOptions Read(VerbCall call) => new()
     {
         Ppg = call.Get(Shared.Ppg),
+        PpgPolarity = call.Get(Shared.PpgPolarity),
         StepS = call.Get(Step),
         MinimumQuality = call.Get(Quality) ?? new PredictOptions().MinimumQuality,
         Reference = call.Get(Reference) is not { } name ? null

@@ -19,6 +19,9 @@ internal static class FeatureColumns
         "accepted", "reason", "channel", "settings", "simulated", "probability",
     ];
 
+    // What reset_index() adds when there is an "index" already.
+    private const string SecondPandasIndex = "level_0";
+
     private static readonly string[] HeartRateNames = [FeatureCatalogue.HeartRate, "hr", "heart_rate", "mean_hr", "mean_hr_bpm"];
 
     public static string[] Choose(Table table, TrainOptions options, List<string> warnings)
@@ -78,7 +81,8 @@ internal static class FeatureColumns
     // "column3" may be a feature; "column 1" is what an index without a header is read as.
     private static bool IsReserved(Column column) =>
         string.Concat(column.Name.Where(char.IsLetter)).ToLowerInvariant() is var letters && Reserved.Contains(letters)
-        && (letters is not ("" or "column") || IsCounter(column));
+        && (letters is not ("" or "column") || IsCounter(column))
+        || column.Name == SecondPandasIndex;
 
     private static bool IsCounter(Column column) =>
         column.Kind == ColumnKind.Number && column.Numbers() is var numbers

@@ -20,7 +20,8 @@ internal sealed class WindowSet
     public WindowSet(Table table, string[] features, Calibration calibration)
     {
         (this.table, this.calibration) = (table, calibration);
-        Rows = ReadRows(Read(features));
+        Measured = Read(features);
+        Rows = ReadRows(Measured);
         usableBySubject = [.. Enumerable.Range(0, Rows.Length)
             .Where(row => Rows[row].Accepted)
             .GroupBy(row => Rows[row].Subject, (_, rows) => rows.ToArray())];
@@ -31,6 +32,9 @@ internal sealed class WindowSet
 
     /// <summary>Without probabilities.</summary>
     public WindowPrediction[] Rows { get; }
+
+    /// <summary>The features of each of <see cref="Rows"/>, before calibration.</summary>
+    public double[][] Measured { get; }
 
     /// <summary>The settings that `features` left in a table; null if there are none.</summary>
     public static FeatureOptions? SettingsOf(Table table)

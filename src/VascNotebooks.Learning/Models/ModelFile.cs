@@ -7,7 +7,9 @@ using VascNotebooks.Learning.Data;
 namespace VascNotebooks.Learning.Models;
 
 /// <param name="PositiveShare">Of the training windows.</param>
-internal sealed record TrainingFacts(bool Simulated, int Subjects, int Windows, double PositiveShare, double HeldOutAuc);
+/// <param name="Fingerprints">As <see cref="Data.Fingerprints.Sample"/> gives them; null if the file has none.</param>
+internal sealed record TrainingFacts(
+    bool Simulated, int Subjects, int Windows, double PositiveShare, double HeldOutAuc, long[]? Fingerprints = null);
 
 /// <summary>A model as it is stored: one JSON object of names and numbers. Everything in it is checked before it is used.</summary>
 /// <param name="Settings">As <see cref="FeatureOptions.Encode"/> writes them; null if the features were not the kit's.</param>

@@ -18,7 +18,8 @@ internal static class TrainingChecks
             if (table.Find(name) is null)
             {
                 throw new InputException($"A feature table needs a '{name}' column, but this one has: " +
-                    $"{List(table.Columns.Select(column => column.Name))}. Add it, or make the table with `vasc features STUDY`.");
+                    $"{List(table.Columns.Select(column => column.Name))}. " +
+                    $"Rename the right one to '{name}', or make the table with `vasc features STUDY`.");
             }
         }
 
@@ -73,21 +74,15 @@ internal static class TrainingChecks
             : [$"{problem}. A classifier can learn the length from any feature that depends on it."];
     }
 
-    public static IEnumerable<string> AboutFeatures(string[] names, double[][] rows, bool[] labels)
+    public static IEnumerable<string> AboutFeatures(string[] names, double[][] rows)
     {
         string[] Where(Func<int, bool> test) => [.. names.Where((_, feature) => test(feature))];
-        bool IsConstant(int feature, bool label) =>
-            rows.Where((_, row) => labels[row] == label).DistinctBy(values => values[feature]).Count() == 1;
         string[] flat = Where(feature => double.IsNaN(WindowSet.Spread(rows, feature).Sd));
         string[] gappy = [.. Where(feature => rows.Any(values => double.IsNaN(values[feature]))).Except(flat)];
-        string[] leaks = [.. Where(feature => IsConstant(feature, true) && IsConstant(feature, false)).Except(flat)];
         if (flat.Length > 0)
             yield return $"These features are undefined or do not vary, and play no part: {List(flat)}.";
         if (gappy.Length > 0)
             yield return $"These features are missing in some windows, where each takes its training mean: {List(gappy)}.";
-        if (leaks.Length > 0)
-            yield return $"These columns have one value per class, and look like the label: {List(leaks)}. If so, " +
-                "the score is void. Use --features.";
     }
 
     public static IEnumerable<string> AboutWindows(WindowPrediction[] all, TrainOptions options)

@@ -47,9 +47,11 @@ public sealed class StressVerbTests : IDisposable
         Assert.True((double)trained["auc"] > 0.9 && (double)trained["balanced_accuracy"] > 0.8 && (bool)trained["simulated"]);
         Assert.Equal((60, 4, 60), ((int)trained["windows"], (int)trained["subjects"], TableFile.Load(output)["probability"].Count));
 
-        Assert.Equal(15, (int)Vasc.Json("predict", recording, "--model", model, "--out", output)["windows"]);
+        Assert.Equal(15, (int)Vasc.Json("predict", recording, "--model", model, "--ppg-polarity", "upright", "--out", output)["windows"]);
         Assert.Equal(45, TableFile.Load(output)["end_s"].Numbers()[0]);
-        Assert.True((double)Vasc.Json("predict", features, "--model", model, "--out", page)["auc"] > 0.9);
+        JsonNode again = Vasc.Json("predict", features, "--model", model, "--out", page);
+        Assert.Null(again["auc"]);
+        Assert.Contains("trained on windows of these subjects", (string)again["warnings"][0]);
         Assert.Equal(48, (int)Vasc.Json("phases", study, "--out", page)["comparisons"]);
         int accepted = (int)Vasc.Json("amplitudes", recording, "--detector", "published", "--out", page)["accepted"];
         Assert.Equal(accepted, (int)Vasc.Json("entropy", recording, "--ppg", "green", "--detector", "published", "--out", page)["values"]);
