@@ -8,7 +8,7 @@ namespace VascNotebooks.Beats;
 public static class RPeaks
 {
     /// <summary>
-    /// Finds every QRS complex and times its main deflection between samples. Either sign of the ECG gives the same times. A signal
+    /// Finds every QRS complex and times its R wave between samples. Either sign of the ECG gives the same times. A signal
     /// without heartbeats gives none, and a warning with the reason.
     /// </summary>
     public static BeatSeries Find(Signal ecg, BeatOptions? options = null) => FindIn(ecg, options, ecg.Name);
@@ -33,8 +33,11 @@ public sealed record BeatSeries : BeatTrain
     public override string Methods() =>
         $"QRS complexes in {Signal.Name} were found with VascNotebooks {Provenance.Version} among the peaks of the signal's energy " +
         Invariant($"from {QrsDetector.LowHz * Options.Tempo:0.#} to {QrsDetector.HighHz * Options.Tempo:0.#} Hz, by dynamic ") +
-        "programming over their height, shape and rhythm. Each was timed between samples at the summit of its main deflection, " +
-        Invariant($"after Gaussian smoothing (SD {1000 * QrsTiming.SmoothingS / Options.Tempo:0.#} ms). ") + SharedMethods();
+        "programming over their height, shape and rhythm. Each was timed between samples at the summit of its R wave, " +
+        Invariant($"after Gaussian smoothing (SD {1000 * QrsTiming.SmoothingS / Options.Tempo:0.#} ms). ") +
+        (Options.Polarity == Polarity.Auto
+            ? "R was the typical complex's largest wave, or an opposite wave before it of over a third of its size. "
+            : "") + SharedMethods();
 
     public override Table ToTable() => Table.Of(Beats)
         .Add("time_s", beat => beat.TimeS)

@@ -26,8 +26,8 @@ public static partial class TransitTimes
         List<string> warnings = [.. ecg.Warnings];
         if (ecg.IsInverted && options.EcgPolarity == Polarity.Auto && rTimesS.Length > 0)
         {
-            warnings.Add($"The QRS of '{channels.Ecg.Name}' points down, and beats were timed there. If that is a deep S wave and not a " +
-                "reversed lead, PAT and IVCT are about 25 ms short: use --ecg-polarity upright. PTT is the same either way.");
+            warnings.Add($"The QRS of '{channels.Ecg.Name}' was timed at a wave that points down, as R does in a reversed lead. If that " +
+                "is a deep S or Q wave, PAT and IVCT are about 25 ms off: use --ecg-polarity upright. PTT is the same either way.");
         }
 
         AorticOpening? opening = channels.Scg is null ? null : new AorticOpening(channels.Scg, rTimesS, options, reference, warnings);

@@ -92,4 +92,26 @@ public class RPeakTests
             (beat, t) => run.Contains(times[beat]) ? 1.5 * Bump(t, 0, 0.03) - 0.6 * Bump(t, 0.16, 0.05) : Complex(t, 0.83));
         AssertTimes(times, RPeaks.Find(ecg).Times(), 0.01);
     }
+
+    [Theory]
+    [InlineData(0.1, 1, 0.6), InlineData(0.05, 0.9, 1), InlineData(0, 0.45, 1), InlineData(0.25, 1, 0)]
+    public void RIsTimedBesideADeeperSOrANormalQInEitherSign(double q, double r, double s)
+    {
+        Signal ecg = Render(Times, 60, 250, 0.01,
+            (_, t) => -q * Bump(t, -0.028, 0.008) + r * Bump(t, 0, 0.01) - s * Bump(t, 0.032, 0.01) + 0.25 * Bump(t, 0.28, 0.05));
+        BeatSeries upright = RPeaks.Find(ecg), reversed = RPeaks.Find(ecg.Map(mv => -mv));
+        AssertTimes(Times, upright.Times(), 0.004);
+        Assert.Equal(upright.Times(), reversed.Times());
+        Assert.Equal((false, true), (upright.IsInverted, reversed.IsInverted));
+    }
+
+    [Theory]
+    [InlineData(0.5, 0.25, 0), InlineData(0.3, 0.15, 0.032)]
+    public void AnRWaveThatShrinksDoesNotMoveTheTimesToAnotherWave(double early, double late, double waveS)
+    {
+        double[] times = Steady(72.3, 330);
+        Signal ecg = Render(times, 330, 250, 0.005,
+            (beat, t) => (times[beat] < 220 ? early : late) * Bump(t, 0, 0.01) - Bump(t, 0.032, 0.01));
+        AssertTimes(times.Select(time => time + waveS), RPeaks.Find(ecg).Times(), 0.005);
+    }
 }

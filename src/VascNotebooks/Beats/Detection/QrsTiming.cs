@@ -1,4 +1,3 @@
-using VascNotebooks.Numerics;
 using VascNotebooks.Signals;
 
 namespace VascNotebooks.Beats.Detection;
@@ -13,9 +12,6 @@ internal sealed class QrsTiming
     private const double SearchS = 0.07, BaselineS = 0.1, ClimbS = 0.025, LeastClippedS = 0.04;
     private const double LeastCorrelation = 0.6;
 
-    // Where the typical complex has no wave on the chosen side with this share of its swing, as after a change of lead, the other serves.
-    private const double LeastShare = 0.33;
-
     private readonly Trace trace;
     private readonly double[] smooth;
     private readonly Templates templates;
@@ -27,16 +23,10 @@ internal sealed class QrsTiming
         (this.trace, this.smooth, this.templates) = (trace, smooth, templates);
         kernel = Kernel.Gaussian(SmoothingS * trace.RateHz * trace.Factor);
         int reach = trace.Count(SearchS);
-        double[][] cores = [.. templates.Parts.Select(part => Core(part, reach))];
-        IsInverted = polarity == Polarity.Auto ? cores.Sum(core => core.Max() + core.Min()) < 0 : polarity == Polarity.Inverted;
-        apexes = Array.ConvertAll(cores, core =>
-        {
-            double high = core.Max(), low = core.Min();
-            double chosen = IsInverted ? low : high;
-            bool isWave = chosen != core[0] && chosen != core[^1] && Math.Abs(chosen) >= LeastShare * (high - low);
-            bool switches = polarity == Polarity.Auto && !isWave && Math.Abs(chosen) < Math.Max(high, -low);
-            return IsInverted != switches ? (Array.IndexOf(core, low) - reach, -1) : (Array.IndexOf(core, high) - reach, 1);
-        });
+        Deflections[] parts = [.. templates.Parts.Select(part => Deflections.Of(part, reach, trace.Count(Deflections.RiseS)))];
+        IsInverted = polarity == Polarity.Auto ? parts.Sum(part => part.Uprightness) < 0 : polarity == Polarity.Inverted;
+        int sign = IsInverted ? -1 : 1;
+        apexes = Array.ConvertAll(parts, part => part.Apex(polarity == Polarity.Auto && !part.HasWave(sign) ? -sign : sign));
     }
 
     public bool IsInverted { get; }
@@ -49,13 +39,6 @@ internal sealed class QrsTiming
         int start = (int)trace.SourceIndexAt(beat.Index + beat.Shift + offset) - run.Start;
         double summit = kernel.Climb(ecg, start, sign, trace.Count(ClimbS) * trace.Factor).Index;
         return (trace.Source.TimeAt(run.Start + summit), Plateaus.IsClippedAt(ecg, summit, trace.Count(LeastClippedS) * trace.Factor));
-    }
-
-    // The middle of a typical beat, measured from its median, which is near the baseline.
-    private static double[] Core(Template template, int reach)
-    {
-        double baseline = Finite.Median(template.Shape);
-        return Array.ConvertAll(template.Shape[(template.Window.Before - reach)..(template.Window.Before + reach + 1)], y => y - baseline);
     }
 
     private (int Offset, int Sign) LargestDeflection(Candidate beat)
