@@ -8,6 +8,9 @@ namespace VascNotebooks.Studies;
 /// <summary>A cohort: labelled spans in subjects' recordings. A recording is opened when it is asked for, and is not kept.</summary>
 public sealed class Study : IReportable
 {
+    // Protocols are written in whole seconds, and a recording is seldom stopped on one.
+    private const double OverhangSlackS = 1;
+
     private readonly Func<string, Recording> open;
 
     /// <param name="open">Gives the recording for a span's <see cref="StudySpan.File"/>. It may be called from several threads.</param>
@@ -36,12 +39,16 @@ public sealed class Study : IReportable
     /// <summary>The path of a file that a span names, in a study that was read from disk.</summary>
     internal Func<string, string> Locate { get; init; } = file => file;
 
-    /// <summary>One of <see cref="Files"/>, with its spans among its events.</summary>
+    /// <summary>One of <see cref="Files"/>, with its spans among its events, and a warning if some reach outside it.</summary>
     public Recording Open(string file)
     {
         Recording recording = open(file);
-        IEnumerable<Marker> spans = Spans.Where(span => span.File == file).Select(span => span.ToMarker());
-        return (IsSimulated ? recording.AsSimulated() : recording) with { Events = [.. recording.Events.Union(spans)] };
+        StudySpan[] spans = [.. Spans.Where(span => span.File == file)];
+        return (IsSimulated ? recording.AsSimulated() : recording) with
+        {
+            Events = [.. recording.Events.Union(spans.Select(span => span.ToMarker()))],
+            Warnings = recording.Warnings.Union(Overhangs(recording, spans)).ToArray(),
+        };
     }
 
     public Study Where(Func<StudySpan, bool> keep) => new(Name, Spans.Where(keep), open) { IsSimulated = IsSimulated, Warnings = Warnings };
@@ -75,4 +82,19 @@ public sealed class Study : IReportable
     /// <summary>Runs an analysis on each recording with its spans, on all cores, in the order of <see cref="Files"/>.</summary>
     internal T[] MapFiles<T>(string task, Func<Recording, StudySpan[], T> analyse, IProgress<WorkProgress>? progress) =>
         ParallelWork.Map(Files, file => analyse(Open(file), [.. Spans.Where(span => span.File == file)]), task, progress);
+
+    private static IEnumerable<string> Overhangs(Recording recording, StudySpan[] spans)
+    {
+        if (recording.Signals.IsEmpty)
+            yield break;
+        double startS = recording.Signals.Min(signal => signal.StartS), endS = recording.EndS;
+        StudySpan[] outside = Array.FindAll(spans, span => span.StartS < startS - OverhangSlackS || span.EndS > endS + OverhangSlackS);
+        if (outside is [var first, ..])
+        {
+            yield return Invariant($"The span '{first.Label}' ({first.StartS:0.###} to {first.EndS:0.###} s) ") +
+                (outside.Length > 1 ? Invariant($"and {outside.Length - 1} more reach") : "reaches") +
+                Invariant($" outside the recording, which runs from {startS:0.###} to {endS:0.###} s. ") +
+                "Check that start_s and end_s are seconds on the recording's clock.";
+        }
+    }
 }

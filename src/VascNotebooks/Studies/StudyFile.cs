@@ -8,6 +8,8 @@ namespace VascNotebooks.Studies;
 /// <summary>A study on disk: one labelled span a row, as <c>subject,file,label,class,start_s,end_s</c> and any further columns.</summary>
 public static class StudyFile
 {
+    private static readonly string[] CommonNames = ["study", "labels", "events", "spans", "trials", "index", "metadata"];
+
     /// <summary>Checks that every recording is there. Each is read when an analysis asks for it.</summary>
     /// <param name="options">For every recording. A <c>rate_hz</c> column gives a rate for each file that lacks one.</param>
     public static Study Load(string path, LoadOptions? options = null)
@@ -22,7 +24,7 @@ public static class StudyFile
         Sheet sheet = SheetFile.Read(path, SheetUse.Table, options.Sheet);
         var rows = new StudyRows(sheet);
         var files = new StudyRecordings(path, rows, options with { Sheet = null });
-        return new Study(InputFile.Stem(path), rows.Spans(file => files.Open(file).EndS), files.Open)
+        return new Study(NameOf(path), rows.Spans(file => files.Open(file).EndS), files.Open)
         {
             IsSimulated = rows.IsSimulated,
             Locate = files.PathOf,
@@ -77,6 +79,13 @@ public static class StudyFile
 
     internal static IEnumerable<KeyValuePair<string, string>> FurtherFiles(StudySpan span) =>
         span.Extras.Where(cell => cell.Key.EndsWith("_file", StringComparison.OrdinalIgnoreCase));
+
+    // Most studies' files have one of a few names, and the folder is what tells them apart.
+    private static string NameOf(string path)
+    {
+        string stem = InputFile.Stem(path), folder = Path.GetFileName(InputFile.FolderOf(path));
+        return folder.Length > 0 && CommonNames.Contains(stem, StringComparer.OrdinalIgnoreCase) ? $"{folder}/{stem}" : stem;
+    }
 
     private static string SavedName(string file, HashSet<string> taken)
     {

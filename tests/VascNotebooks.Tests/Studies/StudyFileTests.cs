@@ -114,4 +114,18 @@ public sealed class StudyFileTests : FileTest
         Assert.Equal((subjects, spans), (study.Subjects.Length, study.Spans.Length));
         Assert.Empty(study.Open(study.Files[^1]).Warnings);
     }
+
+    [Theory]
+    [InlineData("labels.csv", "data/labels"), InlineData("Study.csv", "data/Study"), InlineData("cold-pressor.csv", "cold-pressor")]
+    public void A_study_with_a_common_file_name_is_named_with_its_folder(string file, string name) =>
+        Assert.Equal(name, StudyFile.Load(Folder.Write($"data/{file}", Header + "1,a.csv,cold,stress,0,2\n")).Name);
+
+    [Fact]
+    public void Spans_outside_their_recording_get_a_warning()
+    {
+        Recording Open(string rows) => StudyFile.Load(Folder.Write("study.csv", Header + rows)).Open("data/a.csv");
+        Assert.Empty(Open("1,data/a.csv,rest,rest,0,3.5\n").Warnings);
+        AssertWarns(Open("1,data/a.csv,rest,rest,0,60\n"), "'rest' (0 to 60 s) reaches outside the recording, which runs from 0 to 3 s");
+        AssertWarns(Open("1,data/a.csv,rest,rest,1000,2000\n1,data/a.csv,cold,cold,2000,3000\n"), "and 1 more reach outside");
+    }
 }
