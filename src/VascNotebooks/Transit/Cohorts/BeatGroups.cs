@@ -61,16 +61,17 @@ internal sealed class BeatGroups
     {
         if (outliers > 0)
         {
+            string values = outliers == 1 ? "1 value lies" : Invariant($"{outliers} values lie");
             yield return options.OutlierSds is { } limit
-                ? Invariant($"{outliers} values lay more than {limit} robust SDs from their neighbours, and were left out.")
-                : Invariant($"{outliers} values lie more than {GrossOutlierSds} robust SDs from their neighbours. They were kept, ") +
+                ? Invariant($"{values} more than {limit} robust SDs from the neighbouring beats. Such values were left out.")
+                : Invariant($"{values} more than {GrossOutlierSds} robust SDs from the neighbouring beats. Such values were kept, ") +
                     "and inflate SD1 and SD2; --outlier-sds leaves them out.";
         }
 
         int sparse = Groups.Sum(group =>
             group.Values.Count(values => values.Count(double.IsFinite) is > 0 and int n && n < options.MinimumBeats));
         if (sparse > 0)
-            yield return $"{sparse} series of a subject and condition have fewer than {options.MinimumBeats} beats, and were left out.";
+            yield return $"Series of a subject and condition with fewer than {options.MinimumBeats} beats were left out: {sparse} in all.";
     }
 
     private static string[] Labels(Column? column, int rows) => [.. Enumerable.Range(0, rows).Select(row =>
