@@ -151,8 +151,10 @@ internal sealed class SheetClock
         if (Array.FindAll(breaks, at => at.Lost > 0) is [var gap, ..] gaps)
         {
             sheet.Warnings.Add(
-                Invariant($"Skipped samples stay missing: {gaps.Sum(at => at.Lost)} in all, in {gaps.Length} gap(s).  ") +
-                Invariant($"{sheet.Place(rowOf(gap.Run.Row))} ends the first, at {times[gap.Run.Row]:G8} s."));
+                Invariant($"Skipped samples stay missing: {gaps.Sum(at => at.Lost)} in all") +
+                (gaps.Length > 1 ? Invariant($", in {gaps.Length} gaps. ") : ". ") +
+                Invariant($"{sheet.Place(rowOf(gap.Run.Row))} ends the {(gaps.Length > 1 ? "first" : "gap")}, ") +
+                Invariant($"at {times[gap.Run.Row]:G8} s."));
         }
 
         if (Array.FindAll(breaks, at => at.Lost < 0) is [var repeat, ..] repeats)

@@ -13,12 +13,15 @@ internal static partial class SheetRecording
         if (sheet.RowCount == 0)
             throw new InputException($"'{sheet.Name}' has a header but no rows of numbers. Export it again.");
         if (sheet.Find("subject") is not null && sheet.Find("file") is not null)
-            throw new InputException($"'{sheet.Name}' is a study, which lists recordings. Open one of the files that it names.");
+        {
+            throw new InputException(
+                $"'{sheet.Name}' is a study, which lists recordings. Open one of the files that it names, or all with vasc batch.");
+        }
 
         if (options.AsSeries && sheet is { RowCount: 1, HasHeader: false } && sheet.Columns.TrueForAll(column => column.Texts is null))
             return new Recording(new Signal(sheet.Columns.Select(column => column.Numbers[0]), options.RateHz ?? 1, "1"));
 
-        SheetColumn? time = TimeColumn.Find(sheet);
+        SheetColumn? time = TimeColumn.Find(sheet) ?? TimeColumn.FindByShape(sheet, options.RateHz);
         SheetClock clock = options.AsSeries ? SheetClock.AtRate(sheet, options.RateHz ?? 1)
             : time is null ? SheetClock.AtRate(sheet, RateWithoutTimes(sheet, options))
             : SheetClock.From(sheet, time, options.RateHz);

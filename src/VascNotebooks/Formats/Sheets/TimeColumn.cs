@@ -20,6 +20,9 @@ internal sealed record TimeColumn(SheetColumn Column, DateTime? StartTime, doubl
     // An ECG, pressure or PPG is sampled at least this often.
     private const double MaxWaveformStepS = 0.1;
 
+    // Few labs sample one faster than 5 kHz, but 100 Hz with times in minutes looks like 6 kHz.
+    private const double UsualLeastStepS = 1 / 5500.0;
+
     private static readonly double[] UnitsS = [1, 1e-3, 1e-6, 1e-9];
 
     /// <summary>Null if the sheet has none. A number with a stated unit is preferred to a clock time, and that to a bare number.</summary>
@@ -33,12 +36,36 @@ internal sealed record TimeColumn(SheetColumn Column, DateTime? StartTime, doubl
             ?? UnnamedIndex(sheet);
     }
 
+    /// <summary>
+    /// In a file without a header, a first column that rises evenly like a waveform's times in seconds. Null if there is none, or if
+    /// it contradicts a given rate.
+    /// </summary>
+    public static SheetColumn? FindByShape(Sheet sheet, double? rateHz)
+    {
+        const int LeastRows = 20;
+        const double StepSlack = 0.5, RateSlack = 0.01;
+        if (sheet is not { HasHeader: false, RowCount: >= LeastRows, Columns: [{ Stamps: null, Texts: null } first, _, ..] })
+            return null;
+        double[] times = first.Numbers;
+        double stepS = (times[sheet.RowCount - 1] - times[0]) / (sheet.RowCount - 1);
+        if (stepS is not (> 0 and <= MaxWaveformStepS) || Math.Abs(stepS * rateHz - 1 ?? 0) > RateSlack
+            || !Enumerable.Range(1, sheet.RowCount - 1).All(row => Math.Abs(times[row] - times[row - 1] - stepS) < StepSlack * stepS))
+            return null;
+        sheet.Warnings.Add(Invariant(
+            $"There is no header. Column 1 rises evenly by {stepS:G4} a row, so it was read as the time in seconds."));
+        return first;
+    }
+
     /// <summary>Converts the column in place. Rows without a time are dropped from the sheet.</summary>
     public static TimeColumn Read(Sheet sheet, SheetColumn column, double? rateHz)
     {
         RequireOneClock(sheet, column);
         if (column.Stamps is null)
-            sheet.RequireNumbers(column, "which is not a time. Write a bare number, 09:30:00.25 or 2024-01-31 09:30:00.25.");
+        {
+            sheet.RequireNumbers(column,
+                "which is not a time. Write a bare number, 09:30:00.25 or 2024-01-31 09:30:00.25, or delete the row if it is no sample.");
+        }
+
         StampReader? dates = column.Stamps is { HasDates: false }
             ? sheet.Columns.Find(other => other.Stamps is { HasDates: true, ClockFields: 0 })?.Stamps
             : column.Stamps;
@@ -108,7 +135,8 @@ internal sealed record TimeColumn(SheetColumn Column, DateTime? StartTime, doubl
             return;
         int[] lost = [.. Enumerable.Range(0, sheet.RowCount).Where(row => !double.IsFinite(times[row]) && !sheet.IsBlank(row))];
         string problem = lost.Length == 0 ? "" : Invariant(
-            $"{sheet.Place(lost[0])} has no time in column '{column.Title}' ({lost.Length} such rows)");
+            $"{sheet.Place(lost[0])} has no time in column '{column.Title}'") +
+            (lost.Length > 1 ? Invariant($" ({lost.Length} such rows)") : "");
         if (lost.Length > Math.Max(AlwaysAllowed, MaxShare * sheet.RowCount) || !times.Take(sheet.RowCount).Any(double.IsFinite))
             throw new InputException($"{problem}. Fill the column in, or delete it and give --rate.");
         if (lost.Length > 0)
@@ -186,10 +214,18 @@ internal sealed record TimeColumn(SheetColumn Column, DateTime? StartTime, doubl
         if (rateHz is { } hz && Array.Find(UnitsS, unitS => step * unitS * hz is > 0.5 and < 2) is var fittingS
             && (fittingS > 0 || step == 1))
             return step == 1 ? 1 / hz : fittingS;
+        if (step * TimeSpan.SecondsPerMinute * rateHz is > 0.9 and < 1.1)
+            return TimeSpan.SecondsPerMinute;
 
         bool hasWaveform = sheet.Columns.Exists(other => new[] { ChannelKind.Ecg, ChannelKind.Abp, ChannelKind.Ppg }
             .Any(kind => ChannelNames.IsOfKind(Units.Split(other.Heading).Name, kind)));
         bool isWhole = column.Numbers.Take(sheet.RowCount).All(double.IsInteger);
+        if (hasWaveform && rateHz is null && step is > 0 and < UsualLeastStepS)
+        {
+            sheet.Warnings.Add(Invariant($"Column '{column.Title}' states no unit and was read as seconds, which gives {1 / step:0} Hz. ") +
+                "If it holds minutes, name it time_min or give --rate.");
+        }
+
         if (!(step > MaxWaveformStepS) || (!hasWaveform && !isWhole && step < 1))
             return 1;
         string finding = Invariant($"Column '{column.Title}' states no unit and rises by about {step:G4} a row");

@@ -167,6 +167,31 @@ public sealed class TimeStampTests : FileTest
     public void The_rate_settles_an_unstated_unit(int step, double rateHz) =>
         Assert.Equal(rateHz, Load("time,x\n" + Lines(50, i => $"{i * step},{i}"), rateHz)["x"].RateHz);
 
+    [Theory]
+    [InlineData(null), InlineData(256.0)]
+    public void Without_a_header_an_evenly_rising_first_column_is_the_time(double? rateHz)
+    {
+        Recording recording = Load(Lines(2000, i => $"{i / 256.0:0.000}\t{i}"), rateHz);
+        Assert.Equal(("2", 256), (recording.Signals.Single().Name, recording.Signals.Single().RateHz));
+        AssertWarns(recording, "read as the time");
+    }
+
+    [Fact]
+    public void Without_a_header_a_ramp_that_is_uneven_or_against_the_rate_is_a_channel()
+    {
+        Assert.Equal(2, Load(Lines(50, i => $"{i * 0.01:0.00}\t{i}"), rateHz: 250).Signals.Length);
+        AssertRefused(() => Load(Lines(50, i => $"{i * i * 0.001:0.000}\t{i}")), "--rate");
+    }
+
+    [Fact]
+    public void Minutes_without_a_unit_get_a_warning_whose_remedies_work()
+    {
+        string rows = Lines(500, i => $"{i / 250.0 / 60:R},{i}");
+        AssertWarns(Load("Time,ECG\n" + rows), "15000 Hz");
+        Assert.Equal(250, Load("Time,ECG\n" + rows, rateHz: 250)["ECG"].RateHz);
+        Assert.Equal(250, Load("time_min,ECG\n" + rows)["ECG"].RateHz);
+    }
+
     private static DateTime At(double timeS) => Evening.AddTicks((long)Math.Round(timeS * TimeSpan.TicksPerSecond));
 
     private static double[] Ramp(int count) => [.. Enumerable.Range(0, count).Select(i => (double)i)];
