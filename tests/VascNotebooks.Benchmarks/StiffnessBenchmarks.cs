@@ -1,4 +1,3 @@
-using System.Collections.Immutable;
 using BenchmarkDotNet.Attributes;
 using VascNotebooks.Beats;
 using VascNotebooks.Signals;
@@ -13,7 +12,7 @@ public class StiffnessBenchmarks
 {
     private Recording recording;
     private WallSignals filtered;
-    private ImmutableArray<Beat> rPeaks;
+    private BeatWindow[] windows;
 
     [Params(250, 1000)]
     public int RateHz { get; set; }
@@ -26,7 +25,7 @@ public class StiffnessBenchmarks
     {
         recording = CardiovascularSimulator.Simulate(new() { DurationS = 300, RateHz = RateHz, PpgDelayS = 0.95 }).Recording;
         filtered = WallSignals.Prepare(recording["ABP"], recording["PPG"], 15);
-        rPeaks = RPeaks.Find(recording["ECG"]).Beats;
+        windows = BeatWindow.Between(RPeaks.Find(recording["ECG"]));
     }
 
     /// <summary>From loaded signals: R peaks, filters, the lag and every beat.</summary>
@@ -34,5 +33,5 @@ public class StiffnessBenchmarks
     public BetaSeries WholeEstimate() => Beta.Estimate(recording, new BetaOptions { Method = Method });
 
     [Benchmark]
-    public int BeatFitsAlone() => Beta.FitBeats(filtered, rPeaks, 0.95, new BetaOptions { Method = Method }).Length;
+    public int BeatFitsAlone() => Beta.FitBeats(filtered, windows, 0.95, new BetaOptions { Method = Method }).Length;
 }

@@ -81,8 +81,9 @@ public sealed record BetaSeries : AnalysisResult
         {
             wall.Load(beat.TimeS, beat.TimeS + beat.DurationS, PpgLagS);
             WallFit.Of(wall, Options.Method);
+            Span<double> fitted = wall.Samples(wall.Modelled);
             for (int i = measured.FirstIndexFrom(beat.TimeS); i < measured.FirstIndexFrom(beat.TimeS + beat.DurationS); i++)
-                modelled[i] = Resampling.Interpolate(wall.Modelled, Math.Max(measured.TimeAt(i) - beat.TimeS, 0) / signals.StepS);
+                modelled[i] = Resampling.Interpolate(fitted, Math.Max(measured.TimeAt(i) - beat.TimeS, 0) / signals.StepS);
         }
 
         return measured.WithSamples(modelled, name: "modelled pressure");

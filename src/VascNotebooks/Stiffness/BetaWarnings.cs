@@ -12,17 +12,16 @@ internal static class BetaWarnings
     private const double LeastPlausibleMmHg = 25;
     private const double MostPlausibleMmHg = 250;
 
-    public static IEnumerable<string> For(
-        ImmutableArray<BetaBeat> beats, WallSignals signals, UpstrokeMatch match, BetaOptions options, double lagS)
+    public static IEnumerable<string> For(BetaSeries beta, WallSignals signals, UpstrokeMatch match)
     {
-        if (beats.IsEmpty)
+        if (beta.Beats.IsEmpty)
             return ["There is no β: the ECG has fewer than two R peaks."];
-        return new[]
-        {
-            Acceptance(beats), Lag(match, options, lagS), Tie(match, options), Sign(signals, options), Band(signals, options),
-            Level(signals.Pressure),
-        }
-            .OfType<string>();
+        string?[] warnings =
+        [
+            Acceptance(beta.Beats), Lag(match, beta.Options, beta.PpgLagS), Tie(match, beta.Options), Sensitivity(beta.LagSensitivity),
+            beta.Accepted.Any() ? Sign(signals, beta.Options) : null, Band(signals, beta.Options), Level(signals.Pressure),
+        ];
+        return warnings.OfType<string>();
     }
 
     private static string? Acceptance(ImmutableArray<BetaBeat> beats)
@@ -60,10 +59,10 @@ internal static class BetaWarnings
             "The first was used; if that is wrong, each pressure beat is paired with its neighbour's PPG. Set --ppg-lag if you know it."
         : null;
 
-    public static IEnumerable<string> ForSensitivity(double sensitivity) => Math.Abs(sensitivity) > MostSensitivity
-        ? [Invariant($"β moves by {100 * Math.Abs(sensitivity):0} % for 10 ms of PPG lag, ") +
-            "so a small change of transit time can pass for one of stiffness."]
-        : [];
+    private static string? Sensitivity(double sensitivity) => Math.Abs(sensitivity) > MostSensitivity
+        ? Invariant($"β moves by {100 * Math.Abs(sensitivity):0} % for 10 ms of PPG lag, ") +
+            "so a small change of transit time can pass for one of stiffness."
+        : null;
 
     private static string? Sign(WallSignals signals, BetaOptions options) =>
         signals.PpgSign < 0 && options.PpgPolarity == Beats.Polarity.Auto

@@ -6,7 +6,7 @@ namespace VascNotebooks.Stiffness;
 internal sealed class LagRefinement
 {
     private const int MostBeats = 600;
-    private const int MostBeatsInCoarseSearch = 80;
+    private const int MostBeatsInCoarseSearch = 160;
     private const double StepS = 0.005;
 
     // In steps: the search covers ±0.1 s, first every 10 ms and then uphill.
@@ -17,19 +17,19 @@ internal sealed class LagRefinement
     // A beat counts for half at this share of unexplained variance, which is the paper's gate.
     private const double HalfScoreResidual = 0.1;
 
-    private readonly (double StartS, double EndS)[] sample;
-    private readonly (double StartS, double EndS)[] few;
+    private readonly BeatWindow[] sample;
+    private readonly BeatWindow[] few;
     private readonly WallBeat wall;
     private readonly BetaMethod method;
     private readonly double roughLagS;
 
     /// <summary>Picks the beats that every lag is judged on, spread over the recording.</summary>
-    public LagRefinement(WallSignals signals, IReadOnlyList<(double StartS, double EndS)> beats, BetaMethod method, double roughLagS)
+    public LagRefinement(WallSignals signals, BeatWindow[] beats, BetaMethod method, double roughLagS)
     {
         (wall, this.method, this.roughLagS) = (new WallBeat(signals), method, roughLagS);
         // A beat that some lags push into a gap or past an end would favour the others.
         sample = Array.FindAll(Spread(beats, MostBeats), beat =>
-            wall.Load(beat.StartS - Reach * StepS, beat.EndS + Reach * StepS, roughLagS) is null);
+            beat.Problem is null && wall.Load(beat.StartS - Reach * StepS, beat.EndS + Reach * StepS, roughLagS) is null);
         few = Spread(sample, MostBeatsInCoarseSearch);
     }
 
@@ -65,6 +65,6 @@ internal sealed class LagRefinement
         .Select(fit => (1 - fit.R2) / HalfScoreResidual)
         .Sum(residual => 1 / (1 + Math.Pow(residual, 6) + 0.1 * Math.Sqrt(residual)));
 
-    private WallFit[] FitsAt(double lagS, (double StartS, double EndS)[] beats) => Array.ConvertAll(beats, beat =>
+    private WallFit[] FitsAt(double lagS, BeatWindow[] beats) => Array.ConvertAll(beats, beat =>
         wall.Load(beat.StartS, beat.EndS, lagS) is { } problem ? WallFit.Failed(problem) : WallFit.Of(wall, method));
 }

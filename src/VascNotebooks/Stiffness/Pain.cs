@@ -67,7 +67,8 @@ public static class Pain
                     other.Trial.FrequencyHz.Equals(own.Trial.FrequencyHz)
                         || !unstimulated.Any(any => any.Trial.FrequencyHz.Equals(own.Trial.FrequencyHz)))
                 .Select(other => other.Beta));
-            string? reason = double.IsNaN(own.Beta) ? "too few accepted beats"
+            string? reason = own.Trial.StartS >= recording.EndS ? "outside the recording"
+                : double.IsNaN(own.Beta) ? "too few accepted beats"
                 : unstimulated.Count == 0 ? "no span of level 0 in this recording"
                 : double.IsNaN(baseline) ? "too few accepted beats in the span of level 0"
                 : null;

@@ -123,10 +123,10 @@ internal sealed record UpstrokeMatch(double LagS, double Sign, double Correlatio
     private static bool TryReadUpstrokes(Signals.Signal signal, double fromS, double sign, double[] slopes)
     {
         var values = new double[slopes.Length + 1];
-        if (!WallSignals.TryRead(signal, fromS, StepS, values) || WallBeat.IsFlat(values))
+        if (!WallSignals.TryRead(signal, fromS, StepS, values))
             return false;
         for (int i = 0; i < slopes.Length; i++)
             slopes[i] = Math.Max(sign * (values[i + 1] - values[i]), 0);
-        return TensorPrimitives.Sum<double>(slopes) > 0;
+        return TensorPrimitives.Sum<double>(slopes) / slopes.Length is > 0 and var rise && !WallSignals.IsFlat(rise, values[0]);
     }
 }

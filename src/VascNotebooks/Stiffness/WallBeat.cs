@@ -1,85 +1,113 @@
-using System.Numerics.Tensors;
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Lanes = System.Numerics.Vector<double>;
 
 namespace VascNotebooks.Stiffness;
 
-/// <summary>One beat's samples, from its R peak on. The buffers are reused from beat to beat, so each thread needs its own.</summary>
+/// <summary>
+/// One beat's samples from its R peak on, as rows of vectors. Lanes past the beat's end have a <see cref="Weight"/> of 0, so a fit needs
+/// no scalar tail. The buffers are reused from beat to beat, so each thread needs its own.
+/// </summary>
 internal sealed class WallBeat(WallSignals signals)
 {
     private const int Margin = 2;
-    private const int Rows = 9;
+    private const int Rows = 7;
     private double[] buffer = [];
     private int capacity;
+    private int vectors;
 
     public int Count { get; private set; }
 
-    public Span<double> Pressure => Row(0);
+    public double MeanPressure { get; private set; }
+
+    /// <summary>The sum of the pressure's squared deviations from its mean.</summary>
+    public double PressureSquares { get; private set; }
+
+    public double VolumeRange { get; private set; }
+
+    public Span<Lanes> Pressure => Row(0);
 
     /// <summary>The PPG less its value at the R peak: the paper's dPl.</summary>
-    public Span<double> Volume => Row(1);
+    public Span<Lanes> Volume => Row(1);
 
-    public Span<double> Velocity => Row(2);
+    public Span<Lanes> Velocity => Row(2);
 
-    public Span<double> Acceleration => Row(3);
+    public Span<Lanes> Acceleration => Row(3);
+
+    public Span<Lanes> Weight => Row(4);
 
     /// <summary>The pressure that the last fit gives.</summary>
-    public Span<double> Modelled => Row(4);
+    public Span<Lanes> Modelled => Row(5);
 
-    /// <summary>One of four rows that a fit may use as it likes.</summary>
-    public Span<double> Scratch(int index) => Row(5 + index);
+    public Span<double> Samples(Span<Lanes> row) => MemoryMarshal.Cast<Lanes, double>(row)[..Count];
 
     /// <returns>Why the beat cannot be fitted, or null.</returns>
     public string? Load(double startS, double endS, double ppgLagS)
     {
         double stepS = signals.StepS;
         Count = Math.Max((int)Math.Round((endS - startS) / stepS), 1);
-        if (capacity < Count + 2 * Margin)
-            buffer = new double[Rows * (capacity = 2 * (Count + 2 * Margin))];
-        Span<double> ppg = buffer.AsSpan((Rows - 1) * capacity, Count + 2 * Margin);
-        if (!WallSignals.TryRead(signals.Pressure, startS, stepS, Pressure)
-            || !WallSignals.TryRead(signals.Ppg, startS + ppgLagS - Margin * stepS, stepS, ppg))
+        vectors = (Count + Lanes.Count - 1) / Lanes.Count;
+        int padded = vectors * Lanes.Count;
+        if (capacity < padded + 2 * Margin)
+            buffer = new double[Rows * (capacity = 2 * (padded + 2 * Margin))];
+        Span<double> pressure = buffer.AsSpan(0, padded), ppg = buffer.AsSpan((Rows - 1) * capacity, padded + 2 * Margin);
+        if (!WallSignals.TryRead(signals.Pressure, startS, stepS, pressure[..Count])
+            || !WallSignals.TryRead(signals.Ppg, startS + ppgLagS - Margin * stepS, stepS, ppg[..(Count + 2 * Margin)]))
             return BetaReasons.PastTheEnd;
-        if (double.IsNaN(TensorPrimitives.Sum<double>(Pressure)))
-            return BetaReasons.PressureMissing;
-        if (double.IsNaN(TensorPrimitives.Sum<double>(ppg)))
-            return BetaReasons.PpgMissing;
-        if (IsFlat(Pressure))
-            return BetaReasons.PressureFlat;
-        if (IsFlat(ppg))
-            return BetaReasons.PpgFlat;
-        Differentiate(ppg, stepS);
-        return null;
+        pressure[Count..].Fill(pressure[Count - 1]);
+        ppg[(Count + 2 * Margin)..].Fill(ppg[Count + 2 * Margin - 1]);
+        Weight.Fill(Lanes.One);
+        Weight[^1] = Vector.ConditionalSelect(Vector.LessThan(Lanes.Indices, new Lanes(Count - padded + Lanes.Count)), Lanes.One, Lanes.Zero);
+
+        double curvature = Differentiate(ppg, stepS);
+        MeasurePressure();
+        return double.IsNaN(MeanPressure) ? BetaReasons.PressureMissing
+            : double.IsNaN(curvature) ? BetaReasons.PpgMissing
+            : WallSignals.IsFlat(Math.Sqrt(PressureSquares / Count), MeanPressure) ? BetaReasons.PressureFlat
+            : WallSignals.IsFlat(VolumeRange, ppg[0]) ? BetaReasons.PpgFlat
+            : null;
     }
 
-    /// <summary>The share of the pressure's variance over the whole beat that <see cref="Modelled"/> explains.</summary>
-    public double R2()
+    // Five-point derivatives. The sum of the second one is returned, because a missing sample anywhere makes it NaN.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double Differentiate(ReadOnlySpan<double> ppg, double stepS)
     {
-        Span<double> difference = Scratch(0);
-        TensorPrimitives.Subtract(Pressure, MeanPressure(), difference);
-        double total = TensorPrimitives.SumOfSquares<double>(difference);
-        TensorPrimitives.Subtract<double>(Pressure, Modelled, difference);
-        return 1 - TensorPrimitives.SumOfSquares<double>(difference) / total;
-    }
-
-    public double MeanPressure() => TensorPrimitives.Sum<double>(Pressure) / Count;
-
-    public static double Range(ReadOnlySpan<double> values) => TensorPrimitives.Max(values) - TensorPrimitives.Min(values);
-
-    /// <summary>Constant to within what filtering leaves of rounding.</summary>
-    public static bool IsFlat(ReadOnlySpan<double> values) => Range(values) <= 1e-10 * Math.Abs(values[0]) + 1e-100;
-
-    private void Differentiate(ReadOnlySpan<double> ppg, double stepS)
-    {
-        Span<double> volume = Volume, velocity = Velocity, acceleration = Acceleration;
-        double sign = signals.PpgSign, perStep = sign / (12 * stepS), perStep2 = perStep / stepS, origin = ppg[Margin];
+        Span<Lanes> volume = Volume, velocity = Velocity, acceleration = Acceleration;
+        double sign = signals.PpgSign, perStep = sign / (12 * stepS), perStep2 = perStep / stepS;
+        Lanes origin = new(ppg[Margin]), least = Lanes.Zero, most = Lanes.Zero, total = Lanes.Zero;
         for (int i = 0; i < volume.Length; i++)
         {
-            ReadOnlySpan<double> near = ppg.Slice(i, 2 * Margin + 1);
-            double before2 = near[0] - near[2], before = near[1] - near[2], after = near[3] - near[2], after2 = near[4] - near[2];
-            volume[i] = sign * (near[2] - origin);
+            ReadOnlySpan<double> near = ppg.Slice(i * Lanes.Count, Lanes.Count + 2 * Margin);
+            Lanes here = new(near[2..]), before2 = new Lanes(near) - here, before = new Lanes(near[1..]) - here;
+            Lanes after = new Lanes(near[3..]) - here, after2 = new Lanes(near[4..]) - here;
+            volume[i] = sign * (here - origin);
             velocity[i] = (8 * (after - before) - (after2 - before2)) * perStep;
-            acceleration[i] = (16 * (after + before) - (after2 + before2)) * perStep2;
+            total += acceleration[i] = (16 * (after + before) - (after2 + before2)) * perStep2;
+            (least, most) = (Vector.MinNative(least, volume[i]), Vector.MaxNative(most, volume[i]));
         }
+
+        (double low, double high) = (0, 0);
+        for (int lane = 0; lane < Lanes.Count; lane++)
+            (low, high) = (double.MinNative(low, least[lane]), double.MaxNative(high, most[lane]));
+        VolumeRange = high - low;
+        return Vector.Sum(total);
     }
 
-    private Span<double> Row(int index) => buffer.AsSpan(index * capacity, Count);
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void MeasurePressure()
+    {
+        Span<Lanes> pressure = Pressure, weight = Weight;
+        Lanes first = new(pressure[0][0]), sum = Lanes.Zero, squares = Lanes.Zero;
+        for (int i = 0; i < pressure.Length; i++)
+        {
+            Lanes change = (pressure[i] - first) * weight[i];
+            (sum, squares) = (sum + change, squares + change * change);
+        }
+
+        double meanChange = Vector.Sum(sum) / Count;
+        (MeanPressure, PressureSquares) = (first[0] + meanChange, Math.Max(Vector.Sum(squares) - Count * meanChange * meanChange, 0));
+    }
+
+    private Span<Lanes> Row(int index) => MemoryMarshal.Cast<double, Lanes>(buffer.AsSpan(index * capacity, vectors * Lanes.Count));
 }

@@ -1,10 +1,13 @@
-using System.Numerics.Tensors;
+using System.Numerics;
+using System.Runtime.CompilerServices;
 using VascNotebooks.Numerics;
+using Lanes = System.Numerics.Vector<double>;
 
 namespace VascNotebooks.Stiffness;
 
 /// <summary>The model <c>Pb = μ·Pl'' + η·Pl' + exp(β·Pl + c)</c> fitted to one beat.</summary>
 /// <param name="Failure">Why some values are missing, or null.</param>
+/// <remarks>The loops are optimised from their first call, because a whole run is over before the runtime would get to them.</remarks>
 internal readonly record struct WallFit(double Beta, double Eta, double Mu, double R2, string? Failure = null)
 {
     private const int MostIterations = 40;
@@ -19,93 +22,122 @@ internal readonly record struct WallFit(double Beta, double Eta, double Mu, doub
 
     private static WallFit TwoStep(WallBeat beat)
     {
-        Span<double> dAcceleration = beat.Scratch(0), dVelocity = beat.Scratch(1), dPressure = beat.Scratch(2);
-        TensorPrimitives.Subtract(beat.Acceleration, beat.Acceleration[0], dAcceleration);
-        TensorPrimitives.Subtract(beat.Velocity, beat.Velocity[0], dVelocity);
-        TensorPrimitives.Subtract(beat.Pressure, beat.Pressure[0], dPressure);
-        Span<double> linear = stackalloc double[3];
-        if (!TrySolve(dPressure, dAcceleration, dVelocity, beat.Volume, [], linear))
+        if (LinearStep(beat) is not var (mu, eta))
             return Failed(BetaReasons.Undetermined);
-        (double mu, double eta) = (linear[0], linear[1]);
-
-        Span<double> elastic = beat.Scratch(0);
-        TensorPrimitives.MultiplyAdd<double>(beat.Acceleration, -mu, beat.Pressure, elastic);
-        TensorPrimitives.MultiplyAdd<double>(beat.Velocity, -eta, elastic, elastic);
-        double elasticAtR = elastic[0], beta = LogSlopeAboveMeanPressure(beat, elastic);
-        if (!(elasticAtR > 0 && double.IsFinite(beta)))
-            return new WallFit(double.NaN, eta, mu, double.NaN, BetaReasons.ElasticNotPositive);
-        SetExponential(beat, beta, beat.Modelled);
-        return Completed(beat, beta, eta, mu, elasticAtR, beat.Modelled);
+        double elasticAtR = beat.Pressure[0][0] - mu * beat.Acceleration[0][0] - eta * beat.Velocity[0][0];
+        double beta = LogStep(beat, mu, eta, elasticAtR);
+        return elasticAtR > 0 && double.IsFinite(beta)
+            ? Completed(beat, beta, eta, mu, elasticAtR)
+            : new WallFit(double.NaN, eta, mu, double.NaN, BetaReasons.ElasticNotPositive);
     }
 
-    // Least squares through the origin on ln(S / S(t0)) = β·dPl.
-    private static double LogSlopeAboveMeanPressure(WallBeat beat, ReadOnlySpan<double> elastic)
+    // Least squares on dPb = μ·dPl'' + η·dPl' + βA·dPl. In the sums' names, a, v, x and p are these four differences.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static (double Mu, double Eta)? LinearStep(WallBeat beat)
     {
-        Span<double> pressure = beat.Pressure, volume = beat.Volume, x = beat.Scratch(1), y = beat.Scratch(2);
-        double mean = beat.MeanPressure(), perElasticAtR = 1 / elastic[0];
-        int count = 0;
-        for (int i = 0; i < pressure.Length; i++)
+        Span<Lanes> acceleration = beat.Acceleration, velocity = beat.Velocity, volume = beat.Volume, pressure = beat.Pressure;
+        Span<Lanes> weight = beat.Weight;
+        Lanes a0 = new(acceleration[0][0]), v0 = new(velocity[0][0]), p0 = new(pressure[0][0]);
+        Lanes aa = default, va = default, vv = default, xa = default, xv = default, xx = default, ap = default, vp = default, xp = default;
+        for (int i = 0; i < weight.Length; i++)
         {
-            if (pressure[i] > mean)
-                (x[count], y[count++]) = (volume[i], elastic[i] * perElasticAtR);
+            Lanes a = (acceleration[i] - a0) * weight[i], v = (velocity[i] - v0) * weight[i], x = volume[i] * weight[i], p = pressure[i] - p0;
+            (aa, va, vv) = (aa + a * a, va + v * a, vv + v * v);
+            (xa, xv, xx) = (xa + x * a, xv + x * v, xx + x * x);
+            (ap, vp, xp) = (ap + a * p, vp + v * p, xp + x * p);
         }
 
-        TensorPrimitives.Log<double>(y[..count], y);
-        return TensorPrimitives.Dot<double>(x[..count], y[..count]) / TensorPrimitives.SumOfSquares<double>(x[..count]);
+        Span<double> solution = [Sum(ap), Sum(vp), Sum(xp)];
+        Span<double> gram = [Sum(aa), 0, 0, Sum(va), Sum(vv), 0, Sum(xa), Sum(xv), Sum(xx)];
+        return NormalEquations.TrySolve(gram, solution) ? (solution[0], solution[1]) : null;
+    }
+
+    // Least squares through the origin on ln(S / S(t0)) = β·dPl, over the samples above the mean pressure.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double LogStep(WallBeat beat, double mu, double eta, double elasticAtR)
+    {
+        Span<Lanes> acceleration = beat.Acceleration, velocity = beat.Velocity, volume = beat.Volume, pressure = beat.Pressure;
+        Span<Lanes> weight = beat.Weight;
+        Lanes mean = new(beat.MeanPressure), perElasticAtR = new(1 / elasticAtR), xy = default, xx = default;
+        for (int i = 0; i < weight.Length; i++)
+        {
+            Vector<long> isHigh = Vector.GreaterThan((pressure[i] - mean) * weight[i], Lanes.Zero);
+            if (isHigh == Vector<long>.Zero)
+                continue;
+            Lanes ratio = (pressure[i] - mu * acceleration[i] - eta * velocity[i]) * perElasticAtR;
+            Lanes x = Vector.ConditionalSelect(isHigh, volume[i], Lanes.Zero);
+            (xy, xx) = (xy + x * Vector.Log(Vector.ConditionalSelect(isHigh, ratio, Lanes.One)), xx + x * x);
+        }
+
+        return Sum(xy) / Sum(xx);
     }
 
     // Gauss–Newton. With E = exp(β·dPl), the pressure is linear in Pl'', Pl', E and E·dPl, and the last two give β's next step.
     private static WallFit Direct(WallBeat beat)
     {
-        Span<double> exponential = beat.Scratch(1), tangent = beat.Scratch(2), linear = stackalloc double[4];
-        double volumeRange = WallBeat.Range(beat.Volume), beta = 0;
-        for (int iteration = 0; iteration < MostIterations; iteration++)
+        Span<double> linear = stackalloc double[4];
+        double beta = 0;
+        for (int iteration = 0; iteration < MostIterations && TrySolveTangent(beat, beta, linear); iteration++)
         {
-            SetExponential(beat, beta, exponential);
-            TensorPrimitives.Multiply<double>(exponential, beat.Volume, tangent);
-            if (!TrySolve(beat.Pressure, beat.Acceleration, beat.Velocity, exponential, tangent, linear))
-                break;
             if (!(linear[2] > 0))
                 return Failed(BetaReasons.ElasticNotPositive);
-            double step = linear[3] / linear[2] * volumeRange;
+            double step = linear[3] / linear[2] * beat.VolumeRange;
             if (Math.Abs(step) < Converged)
-                return Completed(beat, beta, eta: linear[1], mu: linear[0], elasticAtR: linear[2], exponential);
-            beta += Math.Clamp(step, -LongestStep, LongestStep) / volumeRange;
+                return Completed(beat, beta, eta: linear[1], mu: linear[0], elasticAtR: linear[2]);
+            beta += Math.Clamp(step, -LongestStep, LongestStep) / beat.VolumeRange;
         }
 
         return Failed(BetaReasons.Undetermined);
     }
 
-    private static void SetExponential(WallBeat beat, double beta, Span<double> exponential)
+    // In the sums' names, a is Pl'', v is Pl', e is E, t is E·dPl and p is the pressure.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static bool TrySolveTangent(WallBeat beat, double beta, Span<double> solution)
     {
-        TensorPrimitives.Multiply(beat.Volume, beta, exponential);
-        TensorPrimitives.Exp<double>(exponential, exponential);
-    }
-
-    private static WallFit Completed(WallBeat beat, double beta, double eta, double mu, double elasticAtR, ReadOnlySpan<double> exponential)
-    {
-        Span<double> modelled = beat.Modelled;
-        TensorPrimitives.Multiply(exponential, elasticAtR, modelled);
-        TensorPrimitives.MultiplyAdd<double>(beat.Velocity, eta, modelled, modelled);
-        TensorPrimitives.MultiplyAdd<double>(beat.Acceleration, mu, modelled, modelled);
-        return new WallFit(beta, eta, mu, beat.R2());
-    }
-
-    // Regresses y on three columns, or on four if there are four coefficients.
-    private static bool TrySolve(
-        ReadOnlySpan<double> y, ReadOnlySpan<double> x0, ReadOnlySpan<double> x1, ReadOnlySpan<double> x2, ReadOnlySpan<double> x3,
-        Span<double> coefficients)
-    {
-        int n = coefficients.Length;
-        Span<double> gram = stackalloc double[n * n];
-        for (int row = 0; row < n; row++)
+        Span<Lanes> acceleration = beat.Acceleration, velocity = beat.Velocity, volume = beat.Volume, pressure = beat.Pressure;
+        Span<Lanes> weight = beat.Weight, exponential = Exponential(beat, beta);
+        Lanes aa = default, va = default, vv = default, ea = default, ev = default, ee = default, ta = default, tv = default;
+        Lanes te = default, tt = default, ap = default, vp = default, ep = default, tp = default;
+        for (int i = 0; i < weight.Length; i++)
         {
-            ReadOnlySpan<double> x = row switch { 0 => x0, 1 => x1, 2 => x2, _ => x3 };
-            coefficients[row] = TensorPrimitives.Dot(x, y);
-            for (int column = 0; column <= row; column++)
-                gram[row * n + column] = TensorPrimitives.Dot(x, column switch { 0 => x0, 1 => x1, 2 => x2, _ => x3 });
+            Lanes a = acceleration[i] * weight[i], v = velocity[i] * weight[i], e = exponential[i] * weight[i];
+            Lanes t = e * volume[i], p = pressure[i];
+            (aa, va, vv, ea, ev) = (aa + a * a, va + v * a, vv + v * v, ea + e * a, ev + e * v);
+            (ee, ta, tv, te, tt) = (ee + e * e, ta + t * a, tv + t * v, te + t * e, tt + t * t);
+            (ap, vp, ep, tp) = (ap + a * p, vp + v * p, ep + e * p, tp + t * p);
         }
 
-        return NormalEquations.TrySolve(gram, coefficients);
+        (solution[0], solution[1], solution[2], solution[3]) = (Sum(ap), Sum(vp), Sum(ep), Sum(tp));
+        Span<double> gram = [Sum(aa), 0, 0, 0, Sum(va), Sum(vv), 0, 0, Sum(ea), Sum(ev), Sum(ee), 0, Sum(ta), Sum(tv), Sum(te), Sum(tt)];
+        return NormalEquations.TrySolve(gram, solution);
     }
+
+    // R² is over the whole beat.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static WallFit Completed(WallBeat beat, double beta, double eta, double mu, double elasticAtR)
+    {
+        Span<Lanes> acceleration = beat.Acceleration, velocity = beat.Velocity, pressure = beat.Pressure, weight = beat.Weight;
+        Span<Lanes> modelled = Exponential(beat, beta);
+        Lanes squares = default;
+        for (int i = 0; i < weight.Length; i++)
+        {
+            modelled[i] = elasticAtR * modelled[i] + eta * velocity[i] + mu * acceleration[i];
+            Lanes residual = (pressure[i] - modelled[i]) * weight[i];
+            squares += residual * residual;
+        }
+
+        return new WallFit(beta, eta, mu, 1 - Sum(squares) / beat.PressureSquares);
+    }
+
+    // exp(β·dPl), in the beat's row for the modelled pressure.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static Span<Lanes> Exponential(WallBeat beat, double beta)
+    {
+        Span<Lanes> volume = beat.Volume, exponential = beat.Modelled;
+        for (int i = 0; i < volume.Length; i++)
+            exponential[i] = Vector.Exp(beta * volume[i]);
+        return exponential;
+    }
+
+    private static double Sum(Lanes lanes) => Vector.Sum(lanes);
 }

@@ -47,12 +47,13 @@ internal static class PeerCases
 
         var take = Simulate(300, 250);
         var wall = WallSignals.Prepare(take["ABP"], take["PPG"], 15);
-        var rPeaks = RPeaks.Find(take["ECG"]).Beats;
+        var rPeaks = RPeaks.Find(take["ECG"]);
+        var windows = BeatWindow.Between(rPeaks);
         Share("x", wall.Pressure.Span);
         Share("ppg", wall.Ppg.Span);
-        Share("r_peaks", [.. rPeaks.Select(beat => beat.TimeS)]);
-        yield return new($"Two-step β, {rPeaks.Length - 1} beats at 250 Hz", "two_step_beta", 20,
-            () => [Finite.Median(Beta.FitBeats(wall, rPeaks, 0, new BetaOptions()).Select(beat => beat.Beta))], Within(0.005));
+        Share("r_peaks", [.. rPeaks.Beats.Select(beat => beat.TimeS)]);
+        yield return new($"Two-step β, {windows.Length} beats at 250 Hz", "two_step_beta", 20,
+            () => [Finite.Median(Beta.FitBeats(wall, windows, 0, new BetaOptions()).Select(beat => beat.Beta))], Within(0.005));
 
         var response = StepResponse();
         Share("x", response.Span);

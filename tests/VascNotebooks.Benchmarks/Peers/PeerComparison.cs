@@ -47,11 +47,10 @@ internal static class PeerComparison
         {
             var disagreement = peer.Answer is null ? null : work.Disagreement(answer, peer.Answer);
             agrees &= disagreement is null;
-            Console.WriteLine(peer.Answer is null
-                ? Invariant($"| {work.Name} | {oursMs:G3} | {peer.Name} | not installed | | {work.Target} × | |")
-                : Invariant(
-                    $"| {work.Name} | {oursMs:G3} | {peer.Name} | {peer.Ms:#,0.###} | {peer.Ms / oursMs:#,0.#} × | {work.Target} × ")
-                    + $"{(peer.Ms / oursMs >= work.Target ? "met" : "missed")} | {disagreement ?? "agree"} |");
+            var verdict = peer.IsStandIn ? "none" : Invariant($"{work.Target:#,0.#} × {(peer.Ms / oursMs >= work.Target ? "met" : "missed")}");
+            Console.WriteLine(Invariant($"| {work.Name} | {oursMs:G3} | {peer.Name} | ") + (peer.Answer is null
+                ? "not installed | | | |"
+                : Invariant($"{peer.Ms:#,0.###} | {peer.Ms / oursMs:#,0.#} × | {verdict} | {disagreement ?? "agree"} |")));
         }
 
         return agrees;
@@ -83,5 +82,6 @@ internal static class PeerComparison
             : throw new InvalidOperationException("peers.py failed. Set PYTHON to an interpreter that has NumPy and SciPy.");
     }
 
-    private sealed record PeerRun(string Name, double Ms, double[] Answer);
+    /// <param name="IsStandIn">It gives an answer to check where the peer is absent, and the target is not set against it.</param>
+    private sealed record PeerRun(string Name, double Ms, double[] Answer, bool IsStandIn);
 }

@@ -49,7 +49,7 @@ def pulses(rate=64):
 
     return [
         package("NeuroKit2", "neurokit2", lambda nk: nk.ppg_findpeaks(nk.ppg_clean(x, rate), rate)["PPG_Peaks"] / rate),
-        timed("Elgendi's method in SciPy", two_moving_averages),
+        timed("Elgendi's method in SciPy", two_moving_averages) | {"isStandIn": True},
     ]
 
 

@@ -101,7 +101,7 @@ public class PainTests(ITestOutputHelper output)
         ], _ => Stepped));
 
         Assert.Equal(
-            [null, null, "too few accepted beats", "no span of level 0 in this recording"], pain.Trials.Select(trial => trial.Reason));
+            [null, null, "outside the recording", "no span of level 0 in this recording"], pain.Trials.Select(trial => trial.Reason));
         Assert.Equal(2, pain.Trials[1].BetaN, 0.05);
         Assert.Equal(5, pain.Trials[0].FrequencyHz);
         Assert.All(pain.ToTable()["enrs_intensity"].Numbers(), value => Assert.Equal(double.NaN, value));
