@@ -7,8 +7,8 @@ internal static class Batch
     /// <summary>Analyses what the store lacks. Items that failed are tried again, since the cause may have passed.</summary>
     public static BatchRecord[] Run(IReadOnlyList<BatchItem> items, BatchStore store, int jobs, IProgress<WorkProgress>? progress) =>
         ParallelWork.Map(items, item => store.Find(item) is { Error: null } kept
-            ? new BatchRecord(item.Name, kept, wasKept: true)
-            : new BatchRecord(item.Name, store.Analyse(item), wasKept: false), "Recordings", progress, jobs);
+            ? new BatchRecord(item.Name, kept, wasReused: true)
+            : new BatchRecord(item.Name, store.Analyse(item), wasReused: false), "Recordings", progress, jobs);
 
     /// <summary>
     /// Gathers what other processes stored. It refuses while any item is missing, so that no table looks whole that is not.
@@ -18,7 +18,7 @@ internal static class Batch
         BatchPart?[] parts = ParallelWork.Map(items, store.Find, "Merging", progress);
         string[] missing = [.. items.Where((_, index) => parts[index] is null).Select(item => item.Name)];
         return missing.Length == 0
-            ? [.. items.Zip(parts, (item, part) => new BatchRecord(item.Name, part!, wasKept: true))]
+            ? [.. items.Zip(parts, (item, part) => new BatchRecord(item.Name, part!, wasReused: true))]
             : throw new InputException(
                 $"{missing.Length} of {items.Count} recordings have no result yet, the first being '{missing[0]}', " +
                 "so nothing was merged. " +

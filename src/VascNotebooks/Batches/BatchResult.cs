@@ -8,8 +8,8 @@ public sealed class BatchRecord
 {
     private const double LeastSoundCoverage = 0.8;
 
-    internal BatchRecord(string file, BatchPart part, bool wasKept) =>
-        (File, Output, Error, WasKept) = (file, part.Output, part.Error, wasKept);
+    internal BatchRecord(string file, BatchPart part, bool wasReused) =>
+        (File, Output, Error, WasReused) = (file, part.Output, part.Error, wasReused);
 
     /// <summary>Relative to the folder, or as the study names it.</summary>
     public string File { get; }
@@ -28,7 +28,7 @@ public sealed class BatchRecord
     internal BatchOutput? Output { get; }
 
     /// <summary>Its result came from an earlier run.</summary>
-    internal bool WasKept { get; }
+    internal bool WasReused { get; }
 
     internal string Status => Error is not null ? "failed" : IsDoubtful ? "doubtful" : Warnings.Count > 0 ? "warned" : "ok";
 }
@@ -76,8 +76,8 @@ public sealed class BatchResult : IReportable
     {
         ["analysis"] = Analysis,
         ["records"] = Records.Length,
-        ["analysed"] = Records.Count(record => !record.WasKept),
-        ["kept"] = Records.Count(record => record.WasKept),
+        ["analysed"] = Records.Count(record => !record.WasReused),
+        ["reused"] = Records.Count(record => record.WasReused),
         ["failed"] = Records.Count(record => record.Error is not null),
         ["doubtful"] = Records.Count(record => record.Error is null && record.IsDoubtful),
     };
