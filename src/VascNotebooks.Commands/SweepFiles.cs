@@ -8,26 +8,27 @@ namespace VascNotebooks.Commands;
 /// <summary>An input of several recordings: paths, wildcards, folders or variables.</summary>
 internal static class SweepFiles
 {
-    // A verb's input is one text, so the paths travel as its lines.
-    private const char Separator = '\n';
     private const int MostFiles = 1000;
     private static readonly string[] Endings = [".csv", ".tsv", ".txt", ".gz", ".parquet", ".acq", ".edf", ".bdf", ".hea", ".mat"];
 
-    public static Argument<string> Argument => new("FILE")
+    /// <summary>Its value is the first word. <see cref="Load"/> reads them all.</summary>
+    public static readonly Argument<string> Argument = new("FILE")
     {
         Description = "A sweep, as one recording, several or a folder of them; or a study's CSV. In a notebook, a variable's name will do.",
         Arity = ArgumentArity.OneOrMore,
-        CustomParser = Join,
+        CustomParser = FirstWord,
     };
 
     /// <summary>Null when the input is a single file or variable.</summary>
     public static Recording[]? Load(VerbCall call)
     {
-        if (call.Input is IEnumerable<Recording> recordings)
+        string[] words = [.. call.Words(Argument)];
+        if (words.Length <= 1 && call.Input is IEnumerable<Recording> recordings)
             return [.. recordings];
-        if (call.Input is not string text || !(text.Contains(Separator) || Directory.Exists(text) || IsPattern(text)))
+        object[] named = [call.Input!, .. words.Skip(1).Select(word => call.Host.FindVariable(word) ?? word)];
+        if (named is [var only] && !IsMany(only))
             return null;
-        object[] inputs = [.. text.Split(Separator).Select(word => call.Host.FindVariable(word) ?? word).SelectMany(Expand).Distinct()];
+        object[] inputs = [.. named.SelectMany(Expand).Distinct()];
         if (inputs.Length > MostFiles)
             throw new InputException($"A sweep may have up to {MostFiles} files, but {inputs.Length} were given. Name those of one sweep.");
         if (call.OutPath is { } outPath && inputs.OfType<string>().Any(path => Path.GetFullPath(path) == Path.GetFullPath(outPath)))
@@ -40,18 +41,20 @@ internal static class SweepFiles
         });
     }
 
-    private static string Join(ArgumentResult result)
+    private static string FirstWord(ArgumentResult result)
     {
         if (result.Tokens.FirstOrDefault(token => token.Value.StartsWith("--", StringComparison.Ordinal)) is { } stray)
             result.AddError($"There is no option '{stray.Value}'.");
-        return string.Join(Separator, result.Tokens.Select(token => token.Value));
+        return result.Tokens.Count > 0 ? result.Tokens[0].Value : "";
     }
+
+    private static bool IsMany(object input) => input is string path && (Directory.Exists(path) || IsPattern(path));
 
     private static bool IsPattern(string path) => Path.GetFileName(path).AsSpan().ContainsAny('*', '?') && !File.Exists(path);
 
     private static IEnumerable<object> Expand(object input)
     {
-        if (input is not string path || !(Directory.Exists(path) || IsPattern(path)))
+        if (input is not string path || !IsMany(path))
             return [input];
         (string folder, string pattern) =
             IsPattern(path) ? (Path.GetDirectoryName(Path.GetFullPath(path))!, Path.GetFileName(path)) : (path, "*");

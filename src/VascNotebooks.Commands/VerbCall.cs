@@ -45,6 +45,8 @@ internal sealed class VerbCall(ParseResult parsed, string? inputText, string? ou
     /// <summary>An option's values as typed.</summary>
     public IEnumerable<string> Words(Option option) => parsed.GetResult(option)?.Tokens.Select(token => token.Value) ?? [];
 
+    public IEnumerable<string> Words(Argument argument) => parsed.GetResult(argument)?.Tokens.Select(token => token.Value) ?? [];
+
     public bool Has(Option option) => parsed.GetResult(option) is { Implicit: false };
 
     public Recording LoadRecording()

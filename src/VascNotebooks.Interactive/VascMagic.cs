@@ -35,7 +35,11 @@ internal static class VascMagic
         }
 
         foreach (KernelActionDirective part in directive.Subcommands.Append(directive))
-            root.AddDirective(part, (command, context) => context.FailOnBadInputAsync(command, () => RunAsync(grammar, command, context)));
+        {
+            string bare = part == directive ? "--help" : part.Name;
+            root.AddDirective(
+                part, (command, context) => context.FailOnBadInputAsync(command, () => RunAsync(grammar, Words(command, bare), context)));
+        }
     }
 
     private static KernelActionDirective Describe(VerbCommand command)
@@ -54,13 +58,16 @@ internal static class VascMagic
         return directive;
     }
 
-    private static async Task RunAsync(Command grammar, KernelCommand command, KernelInvocationContext context)
+    // The command prints as "Directive: #!vasc …", which is the only public way to its line. A verb that stands alone is left out of it.
+    private static string[] Words(KernelCommand command, string bare)
     {
-        // The command prints as "Directive: #!vasc …", which is the only public way to its line.
         string printed = command.ToString()!, line = printed[(printed.IndexOf(Name, StringComparison.Ordinal) + Name.Length)..];
-        ParseResult parsed = grammar.Parse(
-            [.. CommandLineParser.SplitCommandLine(line).Where(word => word != "--input").DefaultIfEmpty("--help")],
-            VerbCommand.Parsing);
+        return [.. CommandLineParser.SplitCommandLine(line).Where(word => word != "--input").DefaultIfEmpty(bare)];
+    }
+
+    private static async Task RunAsync(Command grammar, string[] words, KernelInvocationContext context)
+    {
+        ParseResult parsed = grammar.Parse(words, VerbCommand.Parsing);
         if (parsed.Action is HelpAction)
         {
             using var help = new StringWriter();

@@ -34,7 +34,8 @@ internal sealed class BetaVerb : Verb
         {
             Method = call.Get(Method) ?? defaults.Method,
             PpgLagS = call.Get(PpgLag) is { } lag && !lag.Equals("auto", StringComparison.OrdinalIgnoreCase)
-                ? Define.ParseNumber(lag) ?? throw new InputException($"--ppg-lag must be auto or a number of seconds, but is '{lag}'.")
+                ? Define.ParseNumber(lag)
+                    ?? throw new InputException($"--ppg-lag must be auto or a number of seconds such as 0.04, but is '{lag}'.")
                 : null,
             MinimumR2 = call.Get(MinimumR2) ?? defaults.MinimumR2,
             LowPassHz = call.Get(LowPass) ?? defaults.LowPassHz,

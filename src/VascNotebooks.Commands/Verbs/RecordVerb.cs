@@ -27,7 +27,7 @@ internal sealed class RecordVerb : Verb
 
     private static readonly Option<string?> Subject =
         Define.Text("--subject", "ID", "The subject in the schedule's study. Default: the take's name.");
-    private static readonly Option<bool> Force = Define.Flag("--force", "Replace a take that exists.");
+    private static readonly Option<bool> Overwrite = Define.Flag("--overwrite", "Replace a take that exists.");
     private static readonly Option<bool> Background =
         Define.Flag("--background", "In a notebook, go on to the next cell. See mark, watch and stop.");
     private static readonly Option<double?> Wait = Define.Number("--wait", "S", "How long to wait for the first sample. Default: 12.");
@@ -46,7 +46,7 @@ internal sealed class RecordVerb : Verb
 
     public override IEnumerable<Option> Options =>
     [
-        Port, Protocol, Baud, Rate, Duration, Clock, Channels, Phases, Subject, LiveSession.Scale, Force, Background, Wait, Reconnect,
+        Port, Protocol, Baud, Rate, Duration, Clock, Channels, Phases, Subject, LiveSession.Scale, Overwrite, Background, Wait, Reconnect,
         Play, Speed, Faults, Shared.Seed,
     ];
 
@@ -111,7 +111,7 @@ internal sealed class RecordVerb : Verb
         return defaults with
         {
             Path = call.TextOrVariable(call.OutPath),
-            Overwrite = call.Get(Force),
+            Overwrite = call.Get(Overwrite),
             Protocol = call.Get(Protocol) ?? defaults.Protocol,
             BaudRate = call.Get(Baud),
             RateHz = call.Get(Rate),

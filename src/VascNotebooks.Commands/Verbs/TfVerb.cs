@@ -1,6 +1,7 @@
 using System.CommandLine;
 using VascNotebooks.Commands.Verbs.Responses;
 using VascNotebooks.Responses;
+using VascNotebooks.Signals;
 using VascNotebooks.Studies;
 using VascNotebooks.Tables;
 
@@ -41,8 +42,8 @@ internal sealed class TfVerb : Verb
     public override IEnumerable<Option> Options =>
     [
         ResponseSource.Name, .. StimulusOptions.All, From, To, Poles, Zeros, MaxDelay, LowPass, ZScore, Drift, AsPublished, Resamples,
-            Shared.Seed,
-        CompareOrders, Label, Shared.Rate, Shared.Corrections, .. BetaVerb.EstimateOptions.Where(option => option.Name != LowPass.Name),
+        Shared.Seed, CompareOrders, Label, Shared.Rate, Shared.Corrections,
+        .. BetaVerb.EstimateOptions.Where(option => option.Name != LowPass.Name),
     ];
 
     public override IReportable Run(VerbCall call)
@@ -81,7 +82,13 @@ internal sealed class TfVerb : Verb
         if (labels.Except(known, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } unknown)
             throw new InputException($"'{study.Name}' has no span labelled '{unknown}'. Its labels are: {string.Join(", ", known)}.");
         study = study.Where(span => labels.Length == 0 || labels.Contains(span.Label, StringComparer.OrdinalIgnoreCase));
-        return TransferFunction.FitStudy(study, recording => source.From(recording).Signal, options, call.Progress);
+        (Signal, IReadOnlyList<string>) Response(Recording recording)
+        {
+            LoadedResponse response = source.From(recording);
+            return (response.Signal, response.Warnings);
+        }
+
+        return TransferFunction.FitTrials(study, Response, options, call.Progress);
     }
 
     private static ResponseOptions Read(VerbCall call)

@@ -32,6 +32,9 @@ public sealed record ElastanceStudy : AnalysisResult
 
     public ImmutableArray<SweepPeaks> Sweeps { get; private init; }
 
+    /// <summary>The share of the sweeps that gave a lock-in peak, from 0 to 1.</summary>
+    public double Coverage => (double)Sweeps.Count(row => double.IsFinite(row.LockInDynCm)) / Sweeps.Length;
+
     /// <summary>Of the single-frequency method with the multiple-frequency one, in dyn/cm, taking all sweeps as independent.</summary>
     public MethodAgreement Agreement => Stat.Agreement(Sweeps.Select(row => row.MultipleDynCm), Sweeps.Select(row => row.SingleDynCm));
 
@@ -58,6 +61,7 @@ public sealed record ElastanceStudy : AnalysisResult
         ["subjects"] = Sweeps.DistinctBy(row => row.Subject).Count(),
         ["sweeps"] = Sweeps.Length,
         ["measured"] = Sweeps.Count(row => double.IsFinite(row.LockInDynCm)),
+        ["coverage"] = Coverage,
         ["single_minus_multiple_dyn_cm"] = Agreement.Bias,
     };
 
@@ -81,10 +85,18 @@ public sealed record ElastanceStudy : AnalysisResult
     private static Outcome Measure(Study study, StudySpan[] spans, ElastanceOptions options)
     {
         var peaks = new SweepPeaks(spans[0].Subject, spans[0].Label);
+        var warnings = new List<string>();
         try
         {
-            Recording[] parts = [.. spans.GroupBy(span => span.File).SelectMany(file => Cut(study.Open(file.Key), file))];
-            var sweep = Sweep.Of(parts, options);
+            var parts = new List<Recording>();
+            foreach (IGrouping<string, StudySpan> file in spans.GroupBy(span => span.File))
+            {
+                Recording recording = study.Open(file.Key);
+                warnings.AddRange(recording.Warnings.Select(warning => $"{file.Key}: {warning}"));
+                parts.AddRange(file.Select(span => recording.Slice(span.StartS, span.EndS)));
+            }
+
+            var sweep = Sweep.Of([.. parts], options);
             ElastanceCurve lockIn = WallElastance.Estimate(sweep, options);
             bool hasSeveral = sweep.FrequenciesHz.Length > 1;
             double Peak(ElastanceMethod method) => WallElastance.Estimate(sweep, options with { Method = method }).MaxElastanceDynCm;
@@ -101,16 +113,13 @@ public sealed record ElastanceStudy : AnalysisResult
 
             // Combining hashes the signals now, so that they need not be kept.
             var provenance = Provenance.Combine(study.Name, options, [lockIn.Provenance]);
-            return new Outcome(peaks with { Reason = reason }, provenance, lockIn.Warnings);
+            return new Outcome(peaks with { Reason = reason }, provenance, [.. warnings, .. lockIn.Warnings]);
         }
         catch (InputException error)
         {
-            return new Outcome(peaks with { Reason = error.Message }, null, [error.Message]);
+            return new Outcome(peaks with { Reason = error.Message }, null, [.. warnings, error.Message]);
         }
     }
-
-    private static IEnumerable<Recording> Cut(Recording recording, IEnumerable<StudySpan> spans) =>
-        spans.Select(span => recording.Slice(span.StartS, span.EndS));
 
     private sealed record Outcome(SweepPeaks Peaks, Provenance? Provenance, IReadOnlyList<string> Warnings);
 }

@@ -1,3 +1,4 @@
+using VascNotebooks.Beats;
 using VascNotebooks.Numerics;
 
 namespace VascNotebooks.Elastance;
@@ -14,6 +15,8 @@ internal static class ElastanceWarnings
     public static IEnumerable<string> For(ElastanceCurve curve, Sweep sweep) =>
         [.. OnBeats(curve, sweep), .. OnDrive(curve), .. OnValues(curve), .. OnModel(curve, sweep)];
 
+    private static string Beats(int count) => count == 1 ? "1 beat" : $"{count} beats";
+
     private static IEnumerable<string> OnBeats(ElastanceCurve curve, Sweep sweep)
     {
         if (curve.CycleSource != CycleSource.RPeak && sweep.Records.Any(record => record.Ecg is not null))
@@ -26,11 +29,11 @@ internal static class ElastanceWarnings
         else if (double.IsNaN(curve.MaxElastanceDynCm))
             yield return $"There is no peak elastance: the usable beats do not cover the cycle at the frequencies needed.{because}";
         else if (curve.BeatsUsed < FewBeats || curve.Coverage < LowCoverage)
-            yield return Invariant($"The curve has only {curve.BeatsUsed} beat(s), with a coverage of {curve.Coverage:0 %}.{because}");
+            yield return Invariant($"The curve has only {Beats(curve.BeatsUsed)}, with a coverage of {curve.Coverage:0 %}.{because}");
         else if (curve.BeatsMoved > 0)
             yield return $"{curve.BeatsMoved} of {curve.Beats.Length} beats were rejected for movement.";
         if (curve.Beats.Count(beat => beat.Reason == Sweep.Clipped) is > 0 and var clipped)
-            yield return $"The force is clipped in {clipped} beat(s), so the stiffest beats may be missing. Lower the amplifier's gain.";
+            yield return $"The force is clipped in {Beats(clipped)}, so the stiffest beats may be missing. Lower the amplifier's gain.";
         double[] unused = [.. curve.FrequenciesHz.Except(sweep.Accepted.Select(beat => beat.FrequencyHz))];
         if (unused.Length > 0 && sweep.Accepted.Length > 0)
             yield return $"No beat was usable at {ElastanceCurve.Listed(unused)}.";
@@ -44,6 +47,8 @@ internal static class ElastanceWarnings
                 "Lock-in is unaffected, but the paper's methods can misjudge M·ω² by three times that share.";
         }
 
+        if (curve.IsForceInverted && curve.Options.ForcePolarity == Polarity.Auto)
+            yield return "The force falls as the wall is pressed, so its sign was turned. Set --force-polarity to confirm or undo that.";
         if (curve.FrequenciesHz[0] < LowFrequencyHz)
             yield return Invariant($"At {curve.FrequenciesHz[0]:0.#} Hz the drive is too slow for the upstroke, so the peak may be low.");
         if (curve.AmplitudeMm is < LeastAmplitudeMm or > MostAmplitudeMm)

@@ -24,13 +24,14 @@ public sealed record ResponseStudy : AnalysisResult
         ("peak_amplitude", "Peak amplitude", fit => fit.PeakAmplitude),
     ];
 
-    internal ResponseStudy(string name, ResponseOptions options, ImmutableArray<ResponseTrial> trials)
+    internal ResponseStudy(string name, ResponseOptions options, ImmutableArray<ResponseTrial> trials, IEnumerable<string> fileWarnings)
         : base(Provenance.Combine(name, options, [.. trials.Select(trial => trial.Fit?.Provenance).OfType<Provenance>()]))
     {
         (Options, Trials) = (options, trials);
         int doubtful = trials.Count(trial => trial is { Accepted: true, Fit.Warnings.Count: > 0 });
         Warnings =
         [
+            .. fileWarnings,
             .. trials.Where(trial => !trial.Accepted).Select(trial =>
                 Invariant($"Subject {trial.Span.Subject}, '{trial.Span.File}' at {trial.Span.StartS} s, is left out: {trial.Reason}")),
             .. doubtful == 0
@@ -97,6 +98,7 @@ public sealed record ResponseStudy : AnalysisResult
         ["subjects"] = Trials.DistinctBy(trial => trial.Span.Subject).Count(),
         ["trials"] = Trials.Length,
         ["accepted"] = Trials.Count(trial => trial.Accepted),
+        ["coverage"] = Coverage,
         ["groups"] = PerMeasure(groups => Table.Of(groups)
             .Add("label", group => group.Name)
             .Add("trials", group => group.Values.Length)

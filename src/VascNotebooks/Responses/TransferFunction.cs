@@ -13,8 +13,8 @@ public static class TransferFunction
     private const string IntensityColumn = "intensity";
 
     /// <summary>
-    /// Missing samples are left out. If the signal is a spline through beats, as from <c>ToSignal()</c> or <see cref="Spline.Through"/>,
-    /// the model passes through the same spline. A flat signal or a window without the onset is refused.
+    /// Missing samples are left out. If the signal is a spline through beats, as from <c>ToSignal()</c>, the model passes through the
+    /// same spline. A flat signal or a window without the onset is refused.
     /// </summary>
     public static ResponseFit Fit(Signal signal, Stimulus stimulus, ResponseOptions? options = null) =>
         Fit(signal, stimulus, options ?? new ResponseOptions(), signal.Name);
@@ -25,23 +25,42 @@ public static class TransferFunction
     /// </summary>
     /// <param name="response">Picks or computes the signal to fit. It is called from several threads.</param>
     public static ResponseStudy FitStudy(
-        Study study, Func<Recording, Signal> response, ResponseOptions? options = null, IProgress<WorkProgress>? progress = null)
+        Study study, Func<Recording, Signal> response, ResponseOptions? options = null, IProgress<WorkProgress>? progress = null) =>
+        FitTrials(study, recording => (response(recording), []), options ?? new ResponseOptions(), progress);
+
+    /// <param name="response">The signal to fit, and the warnings of the analysis that gave it.</param>
+    internal static ResponseStudy FitTrials(
+        Study study, Func<Recording, (Signal Signal, IReadOnlyList<string> Warnings)> response, ResponseOptions options,
+        IProgress<WorkProgress>? progress)
     {
-        options ??= new ResponseOptions();
         options.Validate();
         if (study.Spans.IsEmpty)
             throw new InputException($"'{study.Name}' has no spans to fit.");
         ILookup<string, StudySpan> spans = study.Spans.ToLookup(span => span.File);
-        ResponseTrial[] trials = [.. ParallelWork
-            .Map(study.Files, file => FitFile(() => response(study.Open(file)), spans[file], options), "Fitting responses", progress)
-            .SelectMany(inFile => inFile)];
+        (ResponseTrial[] Trials, string[] Warnings) FitOne(string file)
+        {
+            var warnings = new List<string>();
+            Signal Open()
+            {
+                Recording recording = study.Open(file);
+                warnings.AddRange(recording.Warnings);
+                (Signal signal, IReadOnlyList<string> own) = response(recording);
+                warnings.AddRange(own);
+                return signal;
+            }
+
+            return (FitFile(Open, spans[file], options), [.. warnings.Distinct().Select(warning => $"{file}: {warning}")]);
+        }
+
+        var files = ParallelWork.Map(study.Files, FitOne, "Fitting responses", progress);
+        ResponseTrial[] trials = [.. files.SelectMany(file => file.Trials)];
         if (Array.TrueForAll(trials, trial => trial.Fit is null))
         {
             throw new InputException(
                 $"No trial of '{study.Name}' could be fitted. The first, in '{trials[0].Span.File}': {trials[0].Reason}");
         }
 
-        return new ResponseStudy(study.Name, options, [.. trials]);
+        return new ResponseStudy(study.Name, options, [.. trials], files.SelectMany(file => file.Warnings));
     }
 
     internal static ResponseFit Fit(Signal signal, Stimulus stimulus, ResponseOptions options, string source)

@@ -9,13 +9,14 @@ internal static class ChannelNames
         [ChannelKind.Ecg] = (["mlii", "ecg", "ekg", "electrocardiogram"],
             ["ii", "leadii", "i", "leadi", "iii", "leadiii", "v", "v5", "v2", "v1", "v3", "v4", "v6", "mcl", "mcl1", "mliii",
                 "avf", "avl", "avr"]),
-        [ChannelKind.Abp] = (["abp", "art", "rebap", "fiap", "bp", "cnap", "finapres", "finometer", "arterial"],
-            ["bloodpressure", "pressure", "fingerpressure", "radialpressure", "pb", "ibp", "ibp1", "ap", "ao", "uap", "fap", "bap"]),
+        [ChannelKind.Abp] = (["abp", "art", "rebap", "fiap", "bp", "cnap", "finapres", "finometer", "arterial", "blutdruck"],
+            ["bloodpressure", "pressure", "fingerpressure", "radialpressure", "pb", "ibp", "ibp1", "ap", "ao", "uap", "fap", "bap",
+                "druck"]),
         [ChannelKind.Ppg] = (["pleth", "ppg", "bvp", "photoplethysmogram", "plethysmogram"],
-            ["pulse", "fingerpulse", "cardiac", "pl", "plth", "green", "ir", "infrared", "red", "blue"]),
+            ["pulse", "fingerpulse", "cardiac", "pl", "plth", "green", "ir", "infrared", "red", "blue", "puls"]),
         [ChannelKind.Scg] = (["scg", "seismocardiogram"], ["accz", "accelz", "az"]),
-        [ChannelKind.Force] = (["force"], ["load", "loadcell", "f"]),
-        [ChannelKind.Displacement] = (["displacement", "disp"], ["position", "x"]),
+        [ChannelKind.Force] = (["force", "kraft"], ["load", "loadcell", "f"]),
+        [ChannelKind.Displacement] = (["displacement", "disp"], ["position", "x", "weg"]),
     };
 
     // Monitors name derived numbers after their source: "ECG rate", "ABP mean".

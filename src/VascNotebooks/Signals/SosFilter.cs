@@ -16,8 +16,6 @@ internal sealed class SosFilter(IReadOnlyList<Biquad> sections)
     // Sections run two to a loop, which hides the latency of each one's recursion.
     private readonly Biquad[] paired = sections.Count % 2 == 0 ? [.. sections] : [.. sections, Biquad.Identity];
 
-    public IReadOnlyList<Biquad> Sections => sections;
-
     /// <summary>Samples until the slowest transient has fallen to 0.1 %.</summary>
     public int SettlingSamples { get; } =
         (int)Math.Clamp(Math.Ceiling(Math.Log(1e-3) / Math.Log(sections.Max(section => section.PoleRadius))), 3, 1e9);

@@ -16,7 +16,9 @@ public class RunnerTests
             "#!vasc load excerpt --as again --json",
             "#!fsharp\nagain.ToFrame()",
             "#!vasc load \"a take.csv\" --quiet",
-            "#!vasc beta --help");
+            "#!vasc beta --help",
+            "#!vasc ports",
+            "#!vasc");
 
         Vasc.Run("run", notebook, "--out", folder.PathOf("out.ipynb"), "--param", $"path={take}", "--param", "factor=200").Succeeded();
 
@@ -27,6 +29,9 @@ public class RunnerTests
         Assert.Contains("484 more rows", outputs[6]);
         Assert.Empty(outputs[7]);
         Assert.Contains("--ppg-lag", outputs[8]);
+        Assert.Contains("demo", outputs[9]);
+        Assert.DoesNotContain("elastance", outputs[9]);
+        Assert.Contains("elastance", outputs[10]);
     }
 
     [Fact]

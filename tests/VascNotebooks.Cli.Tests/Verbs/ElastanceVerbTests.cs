@@ -43,6 +43,15 @@ public sealed class ElastanceVerbTests : IDisposable
     }
 
     [Fact]
+    public void A_study_passes_on_what_reading_its_files_warned_of()
+    {
+        File.AppendAllText(Write("cut.csv", 40), "\n6.5,1");
+        string study = folder.Write("study.csv", "subject,file,label,class,start_s,end_s\n1,cut.csv,room,rest,0,6\n");
+        string warning = (string)Vasc.Json("load", folder.PathOf("cut.csv"))["warnings"][0];
+        Assert.Contains($"1, room: cut.csv: {warning}", Vasc.Json("elastance", study)["warnings"].AsArray().Select(item => (string)item));
+    }
+
+    [Fact]
     public void Bad_input_gets_one_clear_message()
     {
         string one = Write("one.csv", 40), bare = Write("bare.csv", 40, "time,force,displacement,ECG");

@@ -31,6 +31,16 @@ public sealed class TfVerbTests : IDisposable
     }
 
     [Fact]
+    public void A_study_passes_on_what_reading_its_files_warned_of()
+    {
+        File.AppendAllText(Write("cut.csv", "time_s,y", t => Invariant($"{Step(t - 20) - Step(t - 24)}")), "\n200");
+        string study = folder.Write("study.csv", "subject,file,label,class,start_s,end_s\n1,cut.csv,pain,stress,20,24\n");
+        string warning = (string)Vasc.Json("load", folder.PathOf("cut.csv"))["warnings"][0];
+        JsonArray warnings = Vasc.Json("tf", study, "--resamples", "0")["warnings"].AsArray();
+        Assert.Contains($"cut.csv: {warning}", warnings.Select(item => (string)item));
+    }
+
+    [Fact]
     public void The_stimulus_may_be_onsets_a_table_of_events_or_a_channel()
     {
         static double Pulses(double t, Func<double, double> step) => step(t - 20) - step(t - 24) + step(t - 60) - step(t - 64);

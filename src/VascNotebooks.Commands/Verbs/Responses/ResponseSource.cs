@@ -18,7 +18,7 @@ internal sealed class ResponseSource(VerbCall call, ResponseOptions options)
 {
     public static readonly Option<string?> Name = Define.Text(
         "--signal", "NAME",
-            "The channel or column to fit, or beta or heart-rate to compute from the recording. Default: the only channel, or beta.");
+        "The channel or column to fit, or beta or heart-rate to compute from the recording. Default: the only channel, or beta.");
 
     private const string BetaName = "beta";
     private const string HeartRateName = "heart-rate";
@@ -55,10 +55,10 @@ internal sealed class ResponseSource(VerbCall call, ResponseOptions options)
             return new LoadedResponse(recording[name ?? channels[0].Name], recording, []);
         if (Wants(HeartRateName))
         {
-            return Of(recording.FindChannel(ChannelKind.Ecg, betaOptions.Ecg) is { } ecg && betaOptions.Ppg is null
+            BeatTrain beats = recording.FindChannel(ChannelKind.Ecg, betaOptions.Ecg) is { } ecg && betaOptions.Ppg is null
                 ? RPeaks.Find(ecg, new BeatOptions { Polarity = betaOptions.EcgPolarity })
-                : Pulses.Find(recording.Channel(ChannelKind.Ppg, betaOptions.Ppg), new BeatOptions { Polarity = betaOptions.PpgPolarity }),
-                    recording);
+                : Pulses.Find(recording.Channel(ChannelKind.Ppg, betaOptions.Ppg), new BeatOptions { Polarity = betaOptions.PpgPolarity });
+            return Of(beats, recording);
         }
 
         ChannelKind[] needed = [ChannelKind.Ecg, ChannelKind.Abp, ChannelKind.Ppg];
