@@ -1,5 +1,4 @@
 using System.Collections.Immutable;
-using VascNotebooks.Beats.Detection;
 using VascNotebooks.Complexity.Measures;
 using VascNotebooks.Numerics;
 using VascNotebooks.Signals;

@@ -1,6 +1,5 @@
 using System.Collections.Immutable;
 using VascNotebooks.Beats;
-using VascNotebooks.Beats.Detection;
 using VascNotebooks.Numerics;
 using VascNotebooks.Signals;
 

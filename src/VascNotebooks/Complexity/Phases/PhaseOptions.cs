@@ -1,5 +1,4 @@
 using System.Collections.Immutable;
-using VascNotebooks.Tables;
 
 namespace VascNotebooks.Complexity;
 
