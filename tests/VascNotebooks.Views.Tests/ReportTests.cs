@@ -33,6 +33,34 @@ public class ReportTests
     public void Numbers_are_rounded_for_reading(double value, string name, string expected) =>
         Assert.Equal(expected, Readable.Value(value, name));
 
+    [Theory]
+    [InlineData("dead_time_ci_s", "dead time CI (s)")]
+    [InlineData("viscosity_dyn_s_cm", "viscosity (dyn·s/cm)")]
+    [InlineData("pwv_ear_m_s", "PWV ear (m/s)")]
+    [InlineData("level_to_beta_n", "level to βn")]
+    [InlineData("held_out_r2", "held-out R²")]
+    [InlineData("ms", "ms")]
+    [InlineData("Fp1_A2", "Fp1_A2")]
+    [InlineData("room, single", "room, single")]
+    public void The_kits_names_read_as_words_and_others_stay(string name, string expected) => Assert.Equal(expected, Headings.Words(name));
+
+    [Fact]
+    public void A_heading_keeps_the_columns_name_as_its_tooltip()
+    {
+        var html = Report.ToHtml(new Table(Column.Of("time_s", [1.0]), Column.Of("subject", ["beta_n"]), Column.Of("measure", ["beta_n"])));
+
+        Assert.Contains("<span title=\"time_s\">time (s)</span>", html);
+        Assert.Contains("<td>beta_n</td><td>βn</td>", html);
+    }
+
+    [Fact]
+    public void A_nested_summary_has_its_own_heading_and_an_interval_reads_as_a_range()
+    {
+        var html = Report.ToHtml(new Summary { ["fit"] = new Summary { ["mass_ci_g"] = new[] { 0.4, 0.5 } } });
+
+        Assert.Matches(@"<b>fit</b>.*>mass CI \(g\)<.*>0.4 to 0.5<", html);
+    }
+
     [Fact]
     public void A_long_table_shows_both_ends_and_says_what_it_hides()
     {

@@ -10,9 +10,9 @@ public static class EntropyCharts
     /// <summary>The series, and its entropy profile.</summary>
     public static Figure Plot(this SeriesComplexity result) => new(
         "Series and entropy profile", result,
-        new Panel("Position", Label(result.Series.Name, result.Series.Unit))
+        new Panel("Position in the series", AxisLabels.Of(result.Series))
             .Line(Enumerable.Range(1, result.Series.Length).Select(i => (double)i), result.Series.Samples, colour: Palette.Measured),
-        new Panel(Label("Tolerance r", result.Series.Unit), "SampEn(r)")
+        new Panel(AxisLabels.WithUnit("Tolerance r", result.Series.Unit), "SampEn(r)")
             .Line(result.Profile.Tolerances, result.Profile.SampEn, colour: Palette.Measured)
             .VerticalLine(result.Options.ToleranceSd * result.Sd, Invariant($"{result.Options.ToleranceSd} SD")));
 
@@ -23,11 +23,11 @@ public static class EntropyCharts
         PulseAmplitude[] accepted = [.. result.Pulses.Where(pulse => pulse.Accepted)];
         PulseAmplitude[] rejected = [.. result.Pulses.Where(pulse => !pulse.Accepted)];
         return new Figure("Pulse amplitudes", result,
-            new Panel("Time (s)", Label("AC", result.Signal.Unit))
+            new Panel("Time (s)", AxisLabels.WithUnit("AC", result.Signal.Unit))
                 .Points(accepted.Select(pulse => pulse.OnsetS), accepted.Select(pulse => pulse.Ac), "accepted", ColourOf(result.Signal))
                 .Points(rejected.Select(pulse => pulse.OnsetS), rejected.Select(pulse => pulse.Ac), "rejected", Palette.Rejected)
                 .Shade(spans ?? [], labelled: true),
-            new Panel("Time (s)", Label("DC", result.Signal.Unit))
+            new Panel("Time (s)", AxisLabels.WithUnit("DC", result.Signal.Unit))
                 .Points(accepted.Select(pulse => pulse.OnsetS), accepted.Select(pulse => pulse.Dc), colour: ColourOf(result.Signal))
                 .Shade(spans ?? []));
     }
@@ -35,8 +35,8 @@ public static class EntropyCharts
     /// <summary>A few seconds of the PPG with its onsets and peaks and, for the published detector, each filtering stage.</summary>
     public static Figure PlotDetection(this AmplitudeSeries result, double fromS, double toS)
     {
-        Panel panel = Marked(result, fromS, toS, "PPG", Palette.Measured);
-        foreach ((Signal stage, string colour) in result.Stages.Zip([Palette.Orange, Palette.Green, Palette.Grey]))
+        Panel panel = Marked(result, fromS, toS, "PPG", Palette.Ppg);
+        foreach ((Signal stage, string colour) in result.Stages.Zip([Palette.Purple, Palette.Blue, Palette.Grey]))
             panel = panel.Line(stage.Slice(fromS, toS), stage.Name, colour);
         return new Figure("Pulse detection", result, panel);
     }
@@ -71,7 +71,7 @@ public static class EntropyCharts
     private static Panel Marked(AmplitudeSeries series, double fromS, double toS, string? name, string colour)
     {
         PulseAmplitude[] shown = Between(series, fromS, toS);
-        return new Panel("Time (s)", Label(series.Signal.Name, series.Signal.Unit))
+        return new Panel("Time (s)", AxisLabels.Of(series.Signal))
             .Line(series.Signal.Slice(fromS, toS), name, colour)
             .Points(shown.Select(pulse => pulse.PeakS), shown.Select(pulse => pulse.Dc + (series.IsInverted ? -pulse.Ac : pulse.Ac)),
                 "peak", Palette.Black)
@@ -85,8 +85,6 @@ public static class EntropyCharts
         "ir" or "infrared" => Palette.Purple,
         _ => Palette.Ppg,
     };
-
-    private static string Label(string name, string unit) => unit.Length > 0 ? $"{name} ({unit})" : name;
 }
 
 internal sealed class SeriesComplexityView : ResultView<SeriesComplexity>

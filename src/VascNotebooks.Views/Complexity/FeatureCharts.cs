@@ -24,7 +24,7 @@ public static class FeatureCharts
 
     private static Panel ByClass(FeatureWindow[] windows, string feature)
     {
-        var panel = new Panel("", feature);
+        var panel = new Panel("", Headings.Words(feature));
         foreach ((int index, IGrouping<string, FeatureWindow> ofClass) in windows.GroupBy(window => window.Class).Index())
         {
             IEnumerable<double> means = ofClass.GroupBy(window => window.Subject, window => window[feature]).Select(Finite.Mean);
@@ -34,7 +34,7 @@ public static class FeatureCharts
         return panel;
     }
 
-    private static Panel InTime(FeatureWindow[] windows, string feature) => new Panel("Time (s)", feature).Points(
+    private static Panel InTime(FeatureWindow[] windows, string feature) => new Panel("Time (s)", Headings.Words(feature)).Points(
         windows.Select(window => (window.StartS + window.EndS) / 2), windows.Select(window => window[feature]), colour: Palette.Measured);
 }
 

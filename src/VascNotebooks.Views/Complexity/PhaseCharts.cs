@@ -43,7 +43,8 @@ public static class PhaseCharts
     /// Each feature's AUC from baseline to the stressor's first window, beside its length-matched control, with 95 % intervals.
     /// </summary>
     public static Figure PlotControl(this PhaseComparison result, string? channel = null) => new(
-        $"Onset AUC with and without matched windows, {channel ?? result.Channels[0]}", result, result.Stressors.Select(stressor =>
+        $"Onset AUC with and without matched windows, {channel ?? result.Channels[0]} (95 % intervals)", result,
+        result.Stressors.Select(stressor =>
         {
             PhaseContrast[] contrasts =
                 [.. PhaseComparison.Features.Select(feature => result.Contrast(stressor, channel ?? result.Channels[0], feature))];
@@ -53,8 +54,8 @@ public static class PhaseCharts
             var panel = new Panel("", "AUC (above 0.5: a rise)") { Title = stressor, YRange = (0, 1) };
             panel = result.Options.HasEqualWindows
                 ? panel
-                : Add(panel, "unequal windows", Palette.Vermilion, contrast => contrast.Test.Auc);
-            return Add(panel, "matched windows", Palette.Blue, contrast => contrast.Matched.Auc).HorizontalLine(0.5);
+                : Add(panel, "unequal windows", Palette.Orange, contrast => contrast.Test.Auc);
+            return Add(panel, "matched windows", Palette.Sky, contrast => contrast.Matched.Auc).HorizontalLine(0.5);
         }));
 
     /// <summary>The event signal of one stressor, with the four windows shaded.</summary>

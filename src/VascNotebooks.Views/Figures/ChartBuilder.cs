@@ -6,7 +6,7 @@ namespace VascNotebooks.Views;
 /// <summary>Turns a figure into a Plotly.NET chart.</summary>
 internal sealed class ChartBuilder(Figure figure)
 {
-    private const int TitleLength = 100;
+    private const int TitleLength = 90;
     private const int DataLabelLength = 135;
     private readonly FigureGrid grid = new(figure);
     private readonly OrderedDictionary<string, string> legendColours = [];
@@ -53,6 +53,9 @@ internal sealed class ChartBuilder(Figure figure)
         ["ticklen"] = 3,
         ["tickfont"] = new Props { ["size"] = 11 },
         ["exponentformat"] = "power",
+        // Without a format, a log axis labels both 20 and 200 as "2".
+        ["tickformat"] = type == "log" ? "~g" : null,
+        ["dtick"] = type == "log" ? "D2" : null,
         ["showgrid"] = type != "category",
         ["gridcolor"] = "#EEE",
         ["zeroline"] = false,
@@ -92,6 +95,7 @@ internal sealed class ChartBuilder(Figure figure)
                 ["yanchor"] = "bottom",
                 ["traceorder"] = "normal",
             },
+            ["modebar"] = new Props { ["bgcolor"] = "rgba(255,255,255,0)", ["color"] = "#999", ["activecolor"] = "#444" },
             ["barmode"] = traces.Any(trace => trace.type == "histogram") ? "overlay" : "group",
             ["shapes"] = shapes,
             ["annotations"] = annotations,

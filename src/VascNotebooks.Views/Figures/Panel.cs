@@ -32,8 +32,7 @@ public sealed record Panel(string XLabel, string YLabel)
 
     /// <summary>A signal against time, labelled with its name and unit.</summary>
     public static Panel Of(Signal signal, string? colour = null) =>
-        new Panel("Time (s)", signal.Unit.Length > 0 ? $"{signal.Name} ({signal.Unit})" : signal.Name)
-            .Line(signal, colour: colour ?? SignalColours.Of(signal));
+        new Panel("Time (s)", AxisLabels.Of(signal)).Line(signal, colour: colour ?? SignalColours.Of(signal));
 
     public Panel Titled(string title) => this with { Title = title };
 

@@ -72,7 +72,8 @@ internal static class Traces
     public static Func<string, Props> Heatmap(
         IEnumerable<string> columns, IEnumerable<string> rows, double[][] values, double least, double most)
     {
-        object[][] scale = least < 0 ? [[0, Palette.Vermilion], [0.5, "#FFFFFF"], [1, Palette.Blue]] : [[0, "#FFFFFF"], [1, Palette.Blue]];
+        // Both ends are light enough to carry dark figures.
+        object[][] scale = least < 0 ? [[0, Palette.Orange], [0.5, "#FFFFFF"], [1, Palette.Sky]] : [[0, "#FFFFFF"], [1, Palette.Sky]];
         var trace = new Props
         {
             ["type"] = "heatmap",
@@ -85,6 +86,7 @@ internal static class Traces
             ["showscale"] = false,
             ["texttemplate"] =
                 values.SelectMany(row => row).All(value => double.IsNaN(value) || double.IsInteger(value)) ? "%{z}" : "%{z:.2f}",
+            ["textfont"] = new Props { ["color"] = Palette.Black },
             ["xgap"] = 1,
             ["ygap"] = 1,
         };

@@ -16,6 +16,7 @@ internal static class Readable
         double number => Number(number, name.EndsWith("_s", StringComparison.Ordinal) ? 3 : 0),
         bool flag => flag ? "yes" : "no",
         Enum choice => Summary.Spell(choice),
+        IEnumerable<double> ends when name.Split('_').Contains("ci") => string.Join(" to ", ends.Select(end => Value(end, name))),
         IEnumerable items and not string => string.Join(", ", items.Cast<object?>().Select(item => Value(item, name))),
         _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? Missing,
     };

@@ -45,10 +45,13 @@ public static class Report
             + (result is AnalysisResult analysis ? RenderMethods(analysis) : "");
     }
 
-    private static string RenderFacts(Summary summary) => "<div class=\"vasc-facts\">"
-        + string.Concat(
-            Readable.Facts(summary).Select(fact => $"<span><small>{Markup.Escape(fact.Key)}</small>{Markup.Escape(fact.Text)}</span>"))
-        + "</div>";
+    // The facts of a nested summary, whose keys are joined by dots, get a row and a heading of their own.
+    private static string RenderFacts(Summary summary) => string.Concat(Readable.Facts(summary)
+        .GroupBy(
+            fact => fact.Key[..Math.Max(fact.Key.LastIndexOf('.'), 0)],
+            fact => $"<span><small>{Headings.ToHtml(fact.Key.Split('.')[^1])}</small>{Markup.Escape(fact.Text)}</span>")
+        .Select(row => (row.Key.Length > 0 ? $"<b>{Headings.ToHtml(row.Key)}</b>" : "")
+            + $"<div class=\"vasc-facts\">{string.Concat(row)}</div>"));
 
     private static string RenderTables(Summary summary) =>
         string.Concat(Readable.Tables(summary).Select(entry => TableMarkup.Render(entry.Table, entry.Key)));

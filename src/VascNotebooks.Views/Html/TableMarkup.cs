@@ -10,14 +10,15 @@ internal static class TableMarkup
 {
     private const int MostRowsInFull = 80;
     private const int RowsAtEachEnd = 8;
+    private const int LongestUnwrapped = 40;
 
     /// <summary>A long table shows its first and last rows, unless all are asked for.</summary>
     public static string Render(Table table, string? caption = null, bool allRows = false)
     {
         var html = new StringBuilder("<div class=\"vasc-table\"><table>");
         if (caption is not null)
-            html.Append("<caption>").Append(Markup.Escape(caption)).Append("</caption>");
-        AppendRow(html.Append("<thead>"), table, "th", column => column.Name).Append("</thead><tbody>");
+            html.Append("<caption>").Append(Headings.ToHtml(caption)).Append("</caption>");
+        AppendRow(html.Append("<thead>"), table, "th", column => Headings.ToHtml(column.Name)).Append("</thead><tbody>");
         int hidden = allRows || table.RowCount <= MostRowsInFull ? 0 : table.RowCount - 2 * RowsAtEachEnd;
         for (int row = 0; row < table.RowCount; row++)
         {
@@ -27,17 +28,27 @@ internal static class TableMarkup
                 row += hidden;
             }
 
-            AppendRow(
-                html, table, "td",
-                column => column.Kind == ColumnKind.Text ? column.TextAt(row) ?? "" : Readable.Value(column[row], column.Name));
+            AppendRow(html, table, "td", column => Wrappable(Cell(column, row)));
         }
 
         return html.Append("</tbody></table></div>").ToString();
     }
 
-    private static StringBuilder AppendRow(StringBuilder html, Table table, string tag, Func<Column, string> text) => html
+    private static string Cell(Column column, int row) => column switch
+    {
+        { Kind: not ColumnKind.Text } => Readable.Value(column[row], column.Name),
+        // These columns hold the names of other columns.
+        { Name: "measure" or "variable" or "relation" } => Headings.Words(column.TextAt(row) ?? ""),
+        _ => column.TextAt(row) ?? "",
+    };
+
+    // Only sentences wrap, so that a file name or an interval stays on one line.
+    private static string Wrappable(string text) =>
+        text.Length > LongestUnwrapped ? $"<div class=\"vasc-prose\">{Markup.Escape(text)}</div>" : Markup.Escape(text);
+
+    private static StringBuilder AppendRow(StringBuilder html, Table table, string tag, Func<Column, string> content) => html
         .Append("<tr>")
         .AppendJoin("", table.Columns.Select(column =>
-            $"<{tag}{(column.Kind == ColumnKind.Number ? " class=\"vasc-number\"" : "")}>{Markup.Escape(text(column))}</{tag}>"))
+            $"<{tag}{(column.Kind == ColumnKind.Number ? " class=\"vasc-number\"" : "")}>{content(column)}</{tag}>"))
         .Append("</tr>");
 }

@@ -31,8 +31,8 @@ public static class ClassifierCharts
     public static Figure PlotImportance(this TrainingReport report)
     {
         FeatureImportance[] top = [.. report.Importance.Take(MostImportances)];
-        return new Figure("Permutation importance", report, new Panel("", "Fall in held-out AUC")
-            .Bars(top.Select(entry => entry.Feature), top.Select(entry => entry.AucDrop), colour: Palette.Measured,
+        return new Figure("Permutation importance (± SD)", report, new Panel("", "Fall in held-out AUC")
+            .Bars(top.Select(entry => Headings.Words(entry.Feature)), top.Select(entry => entry.AucDrop), colour: Palette.Sky,
                 errors: top.Select(entry => entry.Sd)));
     }
 

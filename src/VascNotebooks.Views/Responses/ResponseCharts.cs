@@ -31,10 +31,10 @@ public static class ResponseCharts
             .Where(marker => marker.EndS >= fit.Measured.StartS && marker.StartS < fit.Measured.EndS)
             .Select(marker => marker with { DurationS = Math.Min(marker.DurationS, fit.Measured.EndS - marker.StartS) })
             .ToArray();
-        return new Panel("Time (s)", WithUnit(fit.Measured.Name, fit.Measured.Unit))
+        return new Panel("Time (s)", AxisLabels.Of(fit.Measured))
             .Line(fit.Measured, "measured", Palette.Measured)
             .Line(fit.Fitted, "fitted", Palette.Fitted, dashed: true)
-            .Shade(shown.Length <= MostEvents ? shown : [])
+            .Shade(shown.Length <= MostEvents ? shown : [], shown.Length is > 0 and <= MostEvents ? "stimulus" : null)
             .Note(Invariant($"fit {fit.Quality.FitPercent:0.0} %"));
     }
 
@@ -48,9 +48,9 @@ public static class ResponseCharts
         return new Figure(
             "The model's responses",
             fit,
-            new Panel(SinceOnset, WithUnit("Step response", unit))
+            new Panel(SinceOnset, AxisLabels.WithUnit("Step response", unit))
                 .Line(times, times.Select(fit.Model.StepResponse), colour: Palette.Fitted),
-            new Panel(SinceOnset, WithUnit("Impulse response", unit.Length > 0 ? $"{unit}/s" : "1/s"))
+            new Panel(SinceOnset, AxisLabels.WithUnit("Impulse response", unit.Length > 0 ? $"{unit}/s" : "1/s"))
                 .Line(times, times.Select(fit.Model.ImpulseResponse), colour: Palette.Fitted)
                 .Points([fit.DeadTimeS], [0], "dead time", Palette.Black)
                 .Points([fit.PeakTimeS], [fit.PeakAmplitude], "peak", Palette.Green)
@@ -74,15 +74,14 @@ public static class ResponseCharts
 
     /// <summary>A box plot per group.</summary>
     /// <param name="label">Of the values, with their unit.</param>
-    public static Panel Boxes(this IEnumerable<ResponseGroup> groups, string label) => groups
-        .Select((group, index) => (Group: group, Colour: Palette.At(index)))
+    /// <param name="colour">Left out, each group has its own.</param>
+    public static Panel Boxes(this IEnumerable<ResponseGroup> groups, string label, string? colour = null) => groups
+        .Select((group, index) => (Group: group, Colour: colour ?? Palette.At(index)))
         .Aggregate(new Panel("", label), (panel, next) => panel.Box(next.Group.Name, next.Group.Values, next.Colour));
 
     private static Panel WithDeadTimeInterval(this Panel panel, ResponseFit fit) => fit.DeadTimeCiS.Width > 0
         ? panel.Shade([new("", fit.DeadTimeCiS.Low, fit.DeadTimeCiS.Width)], "95 % interval of the dead time", Palette.Grey)
         : panel;
-
-    private static string WithUnit(string name, string unit) => unit.Length > 0 ? $"{name} ({unit})" : name;
 }
 
 internal sealed class ResponseFitView : ResultView<ResponseFit>

@@ -10,6 +10,9 @@ public static class SignalCharts
     private const int MostEvents = 60;
     private const int MostLabelledEvents = 10;
 
+    // What the recorder calls a hang-up, which must not look like a stimulus.
+    private const string GapLabel = "gap";
+
     public static Figure Plot(this Signal signal) =>
         new(signal.Name, signal.IsSimulated ? "Simulated data" : Invariant($"Sampled at {signal.RateHz:0.###} Hz"), Panel.Of(signal));
 
@@ -22,7 +25,8 @@ public static class SignalCharts
 
     internal static Panel WithEvents(this Panel panel, Recording recording, bool labelled = false) => recording.Events.Length > MostEvents
         ? panel
-        : panel.Shade(recording.Events, labelled: labelled && recording.Events.Length <= MostLabelledEvents);
+        : recording.Events.GroupBy(marker => marker.Label == GapLabel).Aggregate(panel, (shaded, events) => shaded.Shade(
+            events, null, events.Key ? Palette.Rejected : Palette.Stimulus, labelled && recording.Events.Length <= MostLabelledEvents));
 }
 
 internal sealed class RecordingView : ResultView<Recording>

@@ -28,9 +28,9 @@ public static class BetaCharts
         Signal measured = beta.Pressure.Slice(startS, startS + ExcerptS);
         IEnumerable<Marker> rPeaks = beta.Beats.Where(beat => beat.TimeS >= startS && beat.TimeS < startS + ExcerptS)
             .Select(beat => new Marker("R", beat.TimeS));
-        return new Figure("The model beside the pressure", beta, new Panel("Time (s)", Panel.Of(measured).YLabel)
-            .Line(measured, "measured, filtered", Palette.Measured)
-            .Line(beta.ModelledPressure(startS, startS + ExcerptS), "modelled from the PPG", Palette.Fitted, dashed: true)
+        return new Figure("The model beside the pressure", beta, new Panel("Time (s)", AxisLabels.Of(measured))
+            .Line(measured, "measured, filtered", Palette.Pressure)
+            .Line(beta.ModelledPressure(startS, startS + ExcerptS), "modelled from the PPG", Palette.Black, dashed: true)
             .Shade(rPeaks, colour: Palette.Grey, labelled: true))
         { RowHeightPx = 180 };
     }
@@ -39,7 +39,7 @@ public static class BetaCharts
     private static Panel BetaPanel(BetaSeries beta)
     {
         double top = Finite.Max(beta.Accepted.Select(beat => beat.Beta));
-        return Beats(beta, "β (per PPG unit)", beat => beat.Beta) with { YRange = top > 0 ? (0, 1.15 * top) : null };
+        return Beats(beta, AxisLabels.Beta, beat => beat.Beta) with { YRange = top > 0 ? (0, 1.15 * top) : null };
     }
 
     private static Panel R2Panel(BetaSeries beta)

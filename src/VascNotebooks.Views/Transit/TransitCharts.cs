@@ -24,7 +24,7 @@ public static class TransitCharts
         List<Panel> panels = [];
         if (series.Channels.Abp is not null)
         {
-            Panel systolic = Trend(new Panel(TimeLabel, "SBP and DBP (mmHg)"), beat => beat.SbpMmHg, null, Palette.Pressure);
+            Panel systolic = Trend(new Panel(TimeLabel, "SBP, DBP (mmHg)"), beat => beat.SbpMmHg, null, Palette.Pressure);
             panels.Add(Trend(systolic, beat => beat.DbpMmHg, null, Palette.Pressure));
         }
 
@@ -51,9 +51,9 @@ public static class TransitCharts
             return Panel.Of(part, colour).Points(timesS, timesS.Select(At), name, markColour);
         }
 
-        List<Panel> panels = [Marked(channels.Ecg, Palette.Ecg, "R peak: PAT starts", Palette.Vermilion, _ => 0)];
+        List<Panel> panels = [Marked(channels.Ecg, Palette.Ecg, "R peak: PAT starts", Palette.Measured, _ => 0)];
         if (channels.Scg is { } scg)
-            panels.Add(Marked(scg, Palette.Scg, "aortic opening: PTT starts", Palette.Blue, beat => beat.IvctMs));
+            panels.Add(Marked(scg, Palette.Scg, "aortic opening: PTT starts", Palette.Vermilion, beat => beat.IvctMs));
         panels.AddRange(
             channels.Ppgs.Select((ppg, i) => Marked(ppg, Palette.Ppg, "foot: both end", Palette.Black, beat => beat.Sites[i].PatMs)));
         if (channels.Abp is { } abp)
@@ -73,7 +73,7 @@ public static class TransitCharts
                 .Line(ensemble.TimesMs, ensemble.Values, colour: Palette.Scg)
                 .VerticalLine(0, "R")
                 .VerticalLine(ensemble.AoMs,
-                    Invariant($"AO{(series.Options.PinnedAoMs is null ? "" : ", pinned")}: {ensemble.AoMs:0.0} ms"), Palette.Blue));
+                    Invariant($"AO{(series.Options.PinnedAoMs is null ? "" : ", pinned")}: {ensemble.AoMs:0.0} ms"), Palette.Vermilion));
     }
 
     /// <summary>Each beat against the next, for columns of the beat table. Left out, they are the sites' PTTs or PATs.</summary>

@@ -32,7 +32,8 @@ public static class TransitCohortCharts
             ConditionEffect[] effects = [.. cohort.Conditions.Skip(1).Select(condition => cohort.Effect(variable, condition))];
             var changes = Array.ConvertAll(effects, effect => inPercent ? effect.ChangePercent : effect.Change);
             return new Panel("", inPercent ? "%" : TransitCharts.Unit(variable)) { Title = TransitColumns.Title(variable) }
-                .Bars(effects.Select(Starred), changes.Select(change => change.Mean), errors: changes.Select(change => change.Se));
+                .Bars(effects.Select(Starred), changes.Select(change => change.Mean), null, Palette.Sky,
+                    changes.Select(change => change.Se));
         }));
 
     /// <summary>SBP and DBP against each site's PTT and PAT (Figure 6).</summary>
@@ -81,14 +82,23 @@ public static class TransitCohortCharts
     private static Figure CorrelationFigure(
         TransitCohort cohort, string title, IEnumerable<(string Title, (string Name, string First, string Second)[] Pairs)> panels)
     {
+        // A site has the same colour in every figure, and pairs of sites take the colours after those.
+        List<string> names = [.. Of(cohort, "PAT").Select(Site).Union(panels.SelectMany(p => p.Pairs).Select(pair => pair.Name))];
         Panel Bars(Panel panel, (string Name, string First, string Second) pair)
         {
             CohortCorrelation[] rows = [.. cohort.Conditions.Select(condition => cohort.Correlation(pair.First, pair.Second, condition))];
-            return panel.Bars(cohort.Conditions, rows.Select(row => row.Mean.R), pair.Name, errors: rows.Select(row => row.Se));
+            return panel.Bars(cohort.Conditions, rows.Select(row => row.Mean.R), pair.Name, Palette.At(names.IndexOf(pair.Name)),
+                rows.Select(row => row.Se));
         }
 
+        // One scale for all panels, so that their bars can be compared.
+        double[] ends = [0, .. from pair in panels.SelectMany(p => p.Pairs)
+                               from condition in cohort.Conditions
+                               let r = cohort.Correlation(pair.First, pair.Second, condition).Mean.R
+                               where double.IsFinite(r)
+                               select 1.05 * Math.Sign(r)];
         Panel[] drawn = [.. panels.Where(p => p.Pairs.Length > 0)
-            .Select(p => p.Pairs.Aggregate(new Panel("", "r") { Title = p.Title }, Bars))];
+            .Select(p => p.Pairs.Aggregate(new Panel("", "r") { Title = p.Title, YRange = (ends.Min(), ends.Max()) }, Bars))];
         return new Figure(
             $"{title} (Pearson's r, averaged through Fisher's z, ± SE)", cohort,
             drawn.DefaultIfEmpty(new Panel("", "r").Note("The beats do not have these variables."))).InColumns(2);

@@ -41,7 +41,8 @@ internal sealed class TransitCohortView : ResultView<TransitCohort>
         if (result.Conditions.Length > 1)
         {
             var anova = (Table)result.Summarize()["anova"]!;
-            yield return new CaptionedTable("Repeated-measures ANOVA of the means; p after Greenhouse–Geisser", anova);
+            yield return new CaptionedTable("Repeated-measures ANOVA of the means; p after Greenhouse–Geisser",
+                new Table(anova.Columns.Where(column => column.Name != "reason" || column.Texts().Any(text => text is not null))));
         }
 
         yield return result.PlotMatrix(result.Conditions[0]);
