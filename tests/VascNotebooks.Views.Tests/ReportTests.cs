@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using VascNotebooks.Signals;
 using VascNotebooks.Tables;
 
@@ -59,6 +60,19 @@ public class ReportTests
         var html = Report.ToHtml(new Summary { ["fit"] = new Summary { ["mass_ci_g"] = new[] { 0.4, 0.5 } } });
 
         Assert.Matches(@"<b>fit</b>.*>mass CI \(g\)<.*>0.4 to 0.5<", html);
+    }
+
+    [Fact]
+    public void An_effects_error_bar_spans_its_lopsided_interval()
+    {
+        var auc = Statistics.Stat.Auc([3, 5, 6, 7, 8], [0, 1, 2, 2.5, 4]);
+        var figure = new Figure("AUC", "Simulated data", new Panel("", "AUC").EffectBars(["a"], [auc], "onset", Palette.Sky));
+
+        var bar = JsonNode.Parse(Plotly.NET.GenericChart.toJson(figure.ToChart()))["data"][0]["error_y"];
+
+        Assert.NotEqual(auc.Ci.High - auc.Value, auc.Value - auc.Ci.Low, 0.01);
+        Assert.Equal(auc.Ci.High, auc.Value + (double)bar["array"][0], 1e-4);
+        Assert.Equal(auc.Ci.Low, auc.Value - (double)bar["arrayminus"][0], 1e-4);
     }
 
     [Fact]

@@ -29,7 +29,8 @@ public static class PhaseCharts
         $"Features through the phases, mean ± SE{(matched ? ", length-matched" : "")}", result,
         from feature in features
         from channel in result.Channels
-        select result.Stressors.Aggregate(new Panel("", LabelOf(feature)) { Title = channel }, (panel, stressor) =>
+        let label = result.Channels.IndexOf(channel) % MostColumns == 0 ? LabelOf(feature) : ""
+        select result.Stressors.Aggregate(new Panel("", label) { Title = channel }, (panel, stressor) =>
         {
             DescriptiveSummary[] cells = Describe(result, stressor, channel, feature, matched);
             return panel.Profile(Phases.Select(phase => Summary.Spell(phase)), cells.Select(c => c.Mean), stressor,
@@ -48,9 +49,8 @@ public static class PhaseCharts
         {
             PhaseContrast[] contrasts =
                 [.. PhaseComparison.Features.Select(feature => result.Contrast(stressor, channel ?? result.Channels[0], feature))];
-            Panel Add(Panel panel, string name, string colour, Func<PhaseContrast, EffectSize> auc) => panel.Bars(
-                contrasts.Select(c => Labels[c.Feature]), contrasts.Select(c => auc(c).Value), name, colour,
-                contrasts.Select(c => auc(c).Ci.Width / 2));
+            Panel Add(Panel panel, string name, string colour, Func<PhaseContrast, EffectSize> auc) =>
+                panel.EffectBars(contrasts.Select(c => Labels[c.Feature]), [.. contrasts.Select(auc)], name, colour);
             var panel = new Panel("", "AUC (above 0.5: a rise)") { Title = stressor, YRange = (0, 1) };
             panel = result.Options.HasEqualWindows
                 ? panel

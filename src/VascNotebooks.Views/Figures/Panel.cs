@@ -108,6 +108,13 @@ public sealed record Panel(string XLabel, string YLabel)
     /// <summary>A few words in the top left corner, such as a fit's R².</summary>
     public Panel Note(string text) => this with { Remark = Remark is null ? text : $"{Remark}\n{text}" };
 
+    /// <summary>Bars whose error bars span each effect's interval, which need not be symmetric.</summary>
+    internal Panel EffectBars(IEnumerable<string> categories, Statistics.EffectSize[] effects, string name, string colour) =>
+        Add(name, colour, Traces.Bars(
+            categories, effects.Select(e => e.Value), effects.Select(e => e.Ci.High - e.Value), effects.Select(e => e.Value - e.Ci.Low)))
+        with
+        { HasCategories = true };
+
     private static (double[] X, double[] Y, int[] Kept) Thinned(IEnumerable<double> x, IEnumerable<double> y)
     {
         double[] xs = [.. x], ys = OnePerValue(y, xs.Length);

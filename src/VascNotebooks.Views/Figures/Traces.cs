@@ -23,10 +23,13 @@ internal static class Traces
         });
     }
 
-    public static Func<string, Props> Bars(IEnumerable<string> categories, IEnumerable<double> y, IEnumerable<double>? errors)
+    /// <param name="errorsBelow">Left out, the error bars are as long below as above.</param>
+    public static Func<string, Props> Bars(
+        IEnumerable<string> categories, IEnumerable<double> y, IEnumerable<double>? errors, IEnumerable<double>? errorsBelow = null)
     {
         var trace = new Props { ["type"] = "bar", ["x"] = categories.Select(Props.Text).ToArray(), ["y"] = Props.Numbers(y) };
-        trace["error_y"] = ErrorBars(errors is null ? null : Props.Numbers(errors), Palette.Black);
+        trace["error_y"] = ErrorBars(errors is null ? null : Props.Numbers(errors), Palette.Black)
+            ?.With(new() { ["arrayminus"] = errorsBelow is null ? null : Props.Numbers(errorsBelow) });
         return colour => trace.With(new() { ["marker"] = new Props { ["color"] = colour } });
     }
 

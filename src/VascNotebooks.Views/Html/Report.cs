@@ -50,7 +50,7 @@ public static class Report
         .GroupBy(
             fact => fact.Key[..Math.Max(fact.Key.LastIndexOf('.'), 0)],
             fact => $"<span><small>{Headings.ToHtml(fact.Key.Split('.')[^1])}</small>{Markup.Escape(fact.Text)}</span>")
-        .Select(row => (row.Key.Length > 0 ? $"<b>{Headings.ToHtml(row.Key)}</b>" : "")
+        .Select(row => (row.Key.Length > 0 ? $"<b>{string.Join(": ", row.Key.Split('.').Select(Headings.ToHtml))}</b>" : "")
             + $"<div class=\"vasc-facts\">{string.Concat(row)}</div>"));
 
     private static string RenderTables(Summary summary) =>
