@@ -100,7 +100,7 @@ public static class TransitCohortCharts
         Panel[] drawn = [.. panels.Where(p => p.Pairs.Length > 0)
             .Select(p => p.Pairs.Aggregate(new Panel("", "r") { Title = p.Title, YRange = (ends.Min(), ends.Max()) }, Bars))];
         return new Figure(
-            $"{title} (Pearson's r, averaged through Fisher's z, ± SE)", cohort,
+            $"{title} (Fisher mean of r ± SE)", cohort,
             drawn.DefaultIfEmpty(new Panel("", "r").Note("The beats do not have these variables."))).InColumns(2);
     }
 
