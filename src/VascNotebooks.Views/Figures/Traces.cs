@@ -5,7 +5,10 @@ internal static class Traces
 {
     public static Func<string, Props> Line(IEnumerable<double> x, IEnumerable<double> y, bool dashed, double width)
     {
-        Props trace = Scatter("lines", Props.Numbers(x), Props.Numbers(y));
+        double?[] xs = Props.Numbers(x);
+        Props trace = Scatter("lines", xs, Props.Numbers(y));
+        // plotly.js drops the points that a screen cannot show, which leaves corners in a fitted curve that is saved for print.
+        var line = new Props { ["width"] = width, ["dash"] = dashed ? "dash" : null, ["simplify"] = xs.Length > 1000 };
         return colour =>
             trace.With(new() { ["line"] = new Props { ["color"] = colour, ["width"] = width, ["dash"] = dashed ? "dash" : null } });
     }

@@ -4,7 +4,7 @@
   // "Figure 5. Stimulus level" is saved as figure-5-stimulus-level.
   const fileName = (chart) =>
     (chart.layout.title?.text ?? "").split("<br>")[0].replace(/<[^>]*>|&[^;\s]+;/g, "").toLowerCase()
-      .match(/[\p{L}\p{N}]+/gu)?.slice(0, 8).join("-") ?? "figure";
+      .replaceAll("β", "beta").match(/[\p{L}\p{N}]+/gu)?.slice(0, 8).join("-") ?? "figure";
   const saveAs = (format) => ({
     name: `Save as ${format.toUpperCase()}`,
     icon: format === "svg" ? Plotly.Icons.disk : Plotly.Icons.camera,
