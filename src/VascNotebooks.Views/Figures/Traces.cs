@@ -9,8 +9,7 @@ internal static class Traces
         Props trace = Scatter("lines", xs, Props.Numbers(y));
         // plotly.js drops the points that a screen cannot show, which leaves corners in a fitted curve that is saved for print.
         var line = new Props { ["width"] = width, ["dash"] = dashed ? "dash" : null, ["simplify"] = xs.Length > 1000 };
-        return colour =>
-            trace.With(new() { ["line"] = new Props { ["color"] = colour, ["width"] = width, ["dash"] = dashed ? "dash" : null } });
+        return colour => trace.With(new() { ["line"] = line.With(new() { ["color"] = colour }) });
     }
 
     public static Func<string, Props> Points(Array x, IEnumerable<double> y, IEnumerable<double>? errors, bool joined)
