@@ -29,6 +29,10 @@ public sealed record TransitSeries : AnalysisResult
     /// <summary>The share of beats that have an aortic opening.</summary>
     public double AoCoverage => (double)Beats.Count(beat => !double.IsNaN(beat.IvctMs)) / Math.Max(1, Beats.Length);
 
+    /// <summary>The share of beats that are accepted and have a foot at every site and, if the SCG is usable, an aortic opening.</summary>
+    public double Coverage => (double)Beats.Count(beat => beat.Accepted && (Ensemble is null ? !Sites.IsEmpty : !double.IsNaN(beat.IvctMs))
+        && beat.Sites.All(site => !double.IsNaN(site.PatMs))) / Math.Max(1, Beats.Length);
+
     public override ImmutableArray<Citation> Citations => [Papers.DiRienzo2022];
 
     internal TransitChannels Channels { get; }
@@ -67,6 +71,7 @@ public sealed record TransitSeries : AnalysisResult
     {
         ["beats"] = Beats.Length,
         ["accepted"] = Beats.Count(beat => beat.Accepted),
+        ["coverage"] = Coverage,
         ["ecg"] = Channels.Ecg.Name,
         ["scg"] = Channels.Scg?.Name,
         ["abp"] = Channels.Abp?.Name,

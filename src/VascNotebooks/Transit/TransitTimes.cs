@@ -74,6 +74,14 @@ public static partial class TransitTimes
             yield return "No channel was recognised as a PPG, so there is no arrival time. Name each site with --ppg.";
         if (series.Ensemble is not null && series.AoCoverage < LowAoCoverage)
             yield return Invariant($"Aortic opening was found in only {100 * series.AoCoverage:0} % of the beats.");
+        if (Hops.In(series.Beats).ToArray() is [var hop, ..] hops)
+        {
+            yield return Invariant($"IVCT steps by {hop.StepMs:+0;-0} ms at {hop.TimeS:0.0} s") +
+                (hops.Length > 1 ? Invariant($", the first of {hops.Length} such steps") : "") +
+                ". Aortic opening may have passed to another wave of the SCG, which moves PTT as much. " +
+                "Measure the parts by themselves (--from, --to), and compare their ensemble beats.";
+        }
+
         foreach ((int index, TransitSite site) in series.Sites.Index())
         {
             if (Finite.Quantile(series.Beats.Select(beat => beat.Sites[index].PttMs), 0.05) <= 0)

@@ -30,6 +30,34 @@ public class TransitTimesTests
     }
 
     [Fact]
+    public void A_lasting_hop_to_another_scg_wave_gets_a_warning()
+    {
+        Signal scg = Recording["SCG"];
+        int late = (int)(0.02 * scg.RateHz);
+        TransitSeries series = TransitTimes.Measure(
+            Recording.Edit("SCG", (time, value) => time < 30 ? value : scg[(int)Math.Round(time * scg.RateHz) - late]));
+        Assert.Matches(@"IVCT steps by \+(1[6-9]|2[0-4]) ms at 3[0-2]\.\d s\. ", Assert.Single(series.Warnings));
+    }
+
+    [Fact]
+    public void A_step_of_ivct_that_the_pulse_follows_is_no_hop()
+    {
+        IEnumerable<TransitBeat> stepped = Clean.Beats.Select(beat => beat.TimeS < 30 ? beat : beat with
+        {
+            IvctMs = beat.IvctMs + 20,
+            Sites = [.. beat.Sites.Select(site => site with { PatMs = site.PatMs + 20 })],
+        });
+        Assert.Empty(VascNotebooks.Transit.Timing.Hops.In(stepped));
+    }
+
+    [Fact]
+    public void Coverage_counts_the_beats_that_have_every_time()
+    {
+        Assert.InRange(Clean.Coverage, 0.95, 1);
+        Assert.InRange(TransitTimes.Measure(Recording.Edit("ear", (time, value) => time < 30 ? value : double.NaN)).Coverage, 0.45, 0.52);
+    }
+
+    [Fact]
     public void Without_an_scg_there_is_pat_and_no_ptt()
     {
         TransitSeries series = TransitTimes.Measure(Recording.Without("SCG", "ABP"));
