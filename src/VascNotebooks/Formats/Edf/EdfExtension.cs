@@ -17,7 +17,14 @@ internal static partial class EdfExtension
     private const string GapLabel = "BAD_missing@@";
     private const int FreeTextWidth = 80;
 
-    public static bool IsUsedBy(EdfHeader header) => header.RecordingWords.Contains(Equipment);
+    /// <summary>Throws for a later version, whose missing samples might otherwise load as values.</summary>
+    public static bool IsUsedBy(EdfHeader header) => header.RecordingWords.FirstOrDefault(AnyVersion().IsMatch) switch
+    {
+        null => false,
+        Equipment => true,
+        var other => throw new InputException(
+            $"The EDF file is marked '{other}', but this version of the kit reads '{Equipment}'. Update VascNotebooks to open it."),
+    };
 
     /// <summary>Adds the full name and unit, and the length without the padding that fills the last record.</summary>
     public static EdfSignal Describe(EdfSignal stored, Signal signal, long length) => stored with
@@ -49,6 +56,9 @@ internal static partial class EdfExtension
     private static string OneLine(string text) => new([.. text.Select(c => char.IsControl(c) ? ' ' : c)]);
 
     private static string Escape(string text) => Unprintable().Replace(text, match => Uri.EscapeDataString(match.Value));
+
+    [GeneratedRegex("^VascNotebooks_[0-9]+$")]
+    private static partial Regex AnyVersion();
 
     [GeneratedRegex(@"([^ -~]|[%\[\]])+")]
     private static partial Regex Unprintable();

@@ -71,6 +71,16 @@ public sealed class EdfWriterTests : IDisposable
     }
 
     [Fact]
+    public void A_file_of_a_later_version_is_refused()
+    {
+        using var scratch = new TempFolder();
+        byte[] bytes = File.ReadAllBytes(SampleFiles.Fixture("export-1.edf"));
+        bytes[bytes.AsSpan().IndexOf("VascNotebooks_1"u8) + "VascNotebooks_".Length] = (byte)'2';
+
+        Assert.Contains("VascNotebooks_2", Assert.Throws<InputException>(() => RecordingFile.Load(scratch.Write("a.edf", bytes))).Message);
+    }
+
+    [Fact]
     public void A_slice_starts_at_a_sample_of_every_channel_and_keeps_its_clock()
     {
         var start = new DateTime(2020, 1, 1);
