@@ -58,20 +58,9 @@ public static class RecordingFile
     }
 
     /// <summary>
-    /// One channel as a plain series. The rows of a table are taken as they stand, at a nominal 1 Hz unless a rate is given: nothing
+    /// Channels as plain series. The rows of a table are taken as they stand, at a nominal 1 Hz unless a rate is given: nothing
     /// is interpolated, and no rate is needed.
     /// </summary>
-    /// <param name="column">May be left out if there is one channel.</param>
-    internal static Signal LoadSeries(string path, string? column = null, LoadOptions? options = null)
-    {
-        Recording recording = LoadSeriesSet(path, options);
-        return column is not null || recording.Signals.Length == 1
-            ? recording[column ?? recording.Signals[0].Name]
-            : throw new InputException(
-                $"'{path}' has several channels: {string.Join(", ", recording.Signals.Select(s => s.Name))}. Name one with --signal.");
-    }
-
-    /// <summary>As <see cref="LoadSeries"/>, for every channel and with the file's warnings.</summary>
     internal static Recording LoadSeriesSet(string path, LoadOptions? options = null) =>
         Load(path, (options ?? new LoadOptions()) with { RateHz = options?.RateHz ?? 1, AsSeries = true });
 

@@ -147,7 +147,7 @@ public sealed class ProgramFormatTests : FileTest
     public void A_real_workbook_of_heart_rates_opens()
     {
         string path = Require.SharedData("formats/xlsx/cold_face_heart_rate.xlsx");
-        Signal beats = RecordingFile.LoadSeries(path), even = RecordingFile.Load(path)["Heart_Rate"];
+        Signal beats = RecordingFile.LoadSeriesSet(path).Signals.Single(), even = RecordingFile.Load(path)["Heart_Rate"];
         Assert.Equal((2394, 97.215189873417728), (beats.Length, beats[0]));
         Assert.Equal(beats.Samples.Average(), even.Samples.Average(), 1.5);
     }

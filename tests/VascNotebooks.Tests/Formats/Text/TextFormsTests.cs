@@ -194,10 +194,10 @@ public sealed class TextFormsTests : FileTest
     [Fact]
     public void A_series_needs_no_rate_and_is_never_interpolated()
     {
-        AssertSamples(RecordingFile.LoadSeries(Folder.Write("a.txt", "812\n790\n805\n")), 812, 790, 805);
-        AssertSamples(RecordingFile.LoadSeries(Folder.Write("b.csv", "time_s,rr\n0,812\n0.8,790\n4,805\n")), 812, 790, 805);
-        AssertSamples(RecordingFile.LoadSeries(Folder.Write("c.csv", "812,790,805\n")), 812, 790, 805);
-        AssertRefused(() => RecordingFile.LoadSeries(Folder.Write("d.csv", Clean)), "EDA, abp", "--signal");
+        Signal Series(string text) => RecordingFile.LoadSeriesSet(Folder.Write("rr.csv", text)).Signals.Single();
+        AssertSamples(Series("812\n790\n805\n"), 812, 790, 805);
+        AssertSamples(Series("time_s,rr\n0,812\n0.8,790\n4,805\n"), 812, 790, 805);
+        AssertSamples(Series("812,790,805\n"), 812, 790, 805);
     }
 
     [Fact]
