@@ -90,7 +90,7 @@ internal sealed class BatchVerb : Verb
     private static string CheckedOutPath(VerbCall call, string source)
     {
         if (call.OutPath is not { } typed || !InputFile.HasExtension(typed, ".csv", ".parquet"))
-            throw new InputException("batch needs --out with a name that ends in .csv or .parquet.");
+            throw new InputException("batch needs --out with a name that ends in .csv or .parquet. Its report is written beside that.");
         string outPath = Path.GetFullPath(typed);
         bool isAmongInputs = Directory.Exists(source)
             ? !Path.GetRelativePath(source, outPath).StartsWith("..", StringComparison.Ordinal)

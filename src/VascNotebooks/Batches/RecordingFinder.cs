@@ -56,7 +56,7 @@ internal sealed class RecordingFinder
 
     private static bool IsHeader(string path) => InputFile.HasExtension(path, WfdbHeader.Extension);
 
-    private static bool LooksLikeRecording(string path) =>
+    public static bool LooksLikeRecording(string path) =>
         InputFile.HasExtension(path, Endings) && !Paperwork.Contains(FirstStem(path), StringComparer.OrdinalIgnoreCase);
 
     private static string[] PartsOf(string headerPath, int level = 1)

@@ -2,7 +2,6 @@ using VascNotebooks.Numerics;
 using VascNotebooks.Results;
 using VascNotebooks.Signals;
 using VascNotebooks.Studies;
-using VascNotebooks.Tables;
 
 namespace VascNotebooks.Stiffness;
 
@@ -115,7 +114,7 @@ public static class Pain
             yield return $"{count} of {trials.Length} trials have no βn: {reason}.";
         foreach (PainFit fit in fits.Where(fit => double.IsNaN(fit.A)))
         {
-            yield return $"{fit.Relation.Name()} ({PainComparisons.FrequencyLabel(fit.FrequencyHz)}) could not be fitted. " +
+            yield return $"The curve from {fit.Relation.InWords()} ({PainComparisons.FrequencyLabel(fit.FrequencyHz)}) could not be fitted. " +
                 "It needs three group means, and a response that rises with the stimulus.";
         }
 

@@ -49,4 +49,7 @@ internal static class PainRelations
 
     public static string Name(this PainRelation relation) =>
         $"{(relation.StartsAtLevel() ? "level" : "beta_n")}_to_{relation.Rating()?.Column() ?? "beta_n"}";
+
+    public static string InWords(this PainRelation relation) =>
+        $"{(relation.StartsAtLevel() ? "level" : "βn")} to {relation.Rating()?.Column() ?? "βn"}";
 }
