@@ -21,7 +21,7 @@ internal static partial class Headings
         ("sha256", "SHA-256"), ("lf hf", "LF/HF"), ("lock in", "lock-in"), ("low pass", "low-pass"), ("held out", "held-out"),
         ("within subject", "within-subject"), ("hr", "heart rate"), ("katz", "Katz"), ("petrosian", "Petrosian"),
         ("higuchi", "Higuchi"), ("sds", "SDs"),
-        .. "ABP AC AIC ANOVA AO AUC BIC CI DBP DC ECG HF IVCT LF MSE NN PAT PPG PTT PWV RMSSD SBP SCG SD SD1 SD2 SDNN SE SEE VLF"
+        .. "ABP AC AIC ANOVA AO AUC BIC CI CV DBP DC ECG F HF IVCT LF MSE NN PAT PPG PTT PWV RMSSD SBP SCG SD SD1 SD2 SDNN SE SEE VLF"
             .Split(' ').Select(capitals => (capitals.ToLowerInvariant(), capitals)),
     ];
 
