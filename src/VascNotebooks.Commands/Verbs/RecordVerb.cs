@@ -27,7 +27,7 @@ internal sealed class RecordVerb : Verb
 
     private static readonly Option<string?> Subject =
         Define.Text("--subject", "ID", "The subject in the schedule's study. Default: the take's name.");
-    private static readonly Option<bool> Overwrite = Define.Flag("--overwrite", "Replace a take that exists.");
+    private static readonly Option<bool> Overwrite = Define.Flag("--force", "Replace a take that exists.");
     private static readonly Option<bool> Background =
         Define.Flag("--background", "In a notebook, go on to the next cell. See mark, watch and stop.");
     private static readonly Option<double?> Wait = Define.Number("--wait", "S", "How long to wait for the first sample. Default: 12.");

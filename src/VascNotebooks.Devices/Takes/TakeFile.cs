@@ -35,7 +35,7 @@ internal sealed class TakeFile : IDisposable
             throw new InputException(
                 $"A take is written as a .csv file, but --out is '{path}'. `vasc load TAKE.csv --out …` converts it afterwards.");
         if (File.Exists(path) && !overwrite)
-            throw new InputException($"'{path}' exists, and a take is never overwritten unasked. Choose another name, or add --overwrite.");
+            throw new InputException($"'{path}' exists, and a take is never overwritten unasked. Choose another name, or add --force.");
         string folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
         Guarded(path, () => new FileStream(
             Path.Combine(Directory.CreateDirectory(folder).FullName, Path.GetRandomFileName()),

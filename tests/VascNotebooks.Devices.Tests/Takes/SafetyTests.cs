@@ -14,7 +14,7 @@ public sealed class SafetyTests : IDisposable
     {
         var path = folder.Write("take.csv", "precious");
 
-        Assert.Contains("--overwrite", Assert.Throws<InputException>(() => Talking().Record(folder, At100Hz)).Message);
+        Assert.Contains("--force", Assert.Throws<InputException>(() => Talking().Record(folder, At100Hz)).Message);
         Assert.Throws<InputException>(() => new ScriptedPort().Record(folder, At100Hz with { Overwrite = true }));
         Assert.Equal("precious", File.ReadAllText(path));
         Assert.Equal(100, Talking().Record(folder, At100Hz with { Overwrite = true }).Load()["x"].Length);
