@@ -13,7 +13,8 @@ internal sealed class StartupProfile : IDisposable
 
     public StartupProfile(string? verb)
     {
-        string data = Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify);
+        string data = Environment.GetFolderPath(
+            Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify);
         if (data.Length == 0 || verb is not { Length: > 0 and < 20 } || !verb.All(char.IsAsciiLetterLower))
             return;
         string folder = Path.Combine(data, "VascNotebooks", "startup"), name = $"{verb}.{Environment.ProcessId}.tmp";

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
+using VascNotebooks.Batches;
 using VascNotebooks.Formats;
 using VascNotebooks.Signals;
 
@@ -9,7 +10,6 @@ namespace VascNotebooks.Commands;
 internal static class SweepFiles
 {
     private const int MostFiles = 1000;
-    private static readonly string[] Endings = [".csv", ".tsv", ".txt", ".gz", ".parquet", ".acq", ".edf", ".bdf", ".hea", ".mat"];
 
     /// <summary>Its value is the first word. <see cref="Load"/> reads them all.</summary>
     public static readonly Argument<string> Argument = new("FILE")
@@ -61,11 +61,11 @@ internal static class SweepFiles
         string[] files = Directory.Exists(folder) ? [.. Directory.EnumerateFiles(folder, pattern).Where(IsRecording)] : [];
         return files.Length > 0
             ? files.Order(StringComparer.Ordinal)
-            : throw new InputException($"'{path}' holds no recording. Its name must end in one of {string.Join(", ", Endings)}.");
+            : throw new InputException($"'{path}' holds no recording. Name the sweep's files one by one.");
     }
 
     private static bool IsRecording(string path) =>
-        Endings.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase)
+        RecordingFinder.LooksLikeRecording(path)
         && !path.EndsWith(".corrections.csv", StringComparison.OrdinalIgnoreCase)
         && !Path.GetFileName(path).StartsWith('.');
 }

@@ -1,5 +1,4 @@
 using VascNotebooks.Batches;
-using VascNotebooks.Formats;
 using VascNotebooks.Studies;
 using VascNotebooks.Tables;
 

@@ -56,8 +56,8 @@ internal sealed class LagRefinement
         FitsAt(lagS + SensitivityStepS / 2, few),
         (early, late) => Math.Min(early.R2, late.R2) >= 1 - HalfScoreResidual && early.Beta > 0 ? late.Beta / early.Beta - 1 : double.NaN));
 
-    private static T[] Spread<T>(IReadOnlyList<T> items, int most) =>
-        items.Count <= most ? [.. items] : [.. Enumerable.Range(0, most).Select(k => items[(int)((long)k * items.Count / most)])];
+    private static BeatWindow[] Spread(BeatWindow[] beats, int most) =>
+        beats.Length <= most ? beats : [.. Enumerable.Range(0, most).Select(k => beats[(long)k * beats.Length / most])];
 
     // A smooth count of the beats that fit, which ignores how badly an artefact does. The square root tells two good fits apart.
     private static double Score(WallFit[] fits) => fits

@@ -114,8 +114,8 @@ public static class Pain
             yield return $"{count} of {trials.Length} trials have no βn: {reason}.";
         foreach (PainFit fit in fits.Where(fit => double.IsNaN(fit.A)))
         {
-            yield return $"The curve from {fit.Relation.InWords()} ({PainComparisons.FrequencyLabel(fit.FrequencyHz)}) could not be fitted. " +
-                "It needs three group means, and a response that rises with the stimulus.";
+            yield return $"The curve from {fit.Relation.InWords()} ({PainComparisons.FrequencyLabel(fit.FrequencyHz)}) " +
+                "could not be fitted. It needs three group means, and a response that rises with the stimulus.";
         }
 
         if (trials.DistinctBy(trial => trial.Subject).Count() < 3)

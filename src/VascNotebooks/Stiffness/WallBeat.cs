@@ -58,7 +58,8 @@ internal sealed class WallBeat(WallSignals signals)
         pressure[Count..].Fill(pressure[Count - 1]);
         ppg[(Count + 2 * Margin)..].Fill(ppg[Count + 2 * Margin - 1]);
         Weight.Fill(Lanes.One);
-        Weight[^1] = Vector.ConditionalSelect(Vector.LessThan(Lanes.Indices, new Lanes(Count - padded + Lanes.Count)), Lanes.One, Lanes.Zero);
+        Vector<long> isInBeat = Vector.LessThan(Lanes.Indices, new Lanes(Count - padded + Lanes.Count));
+        Weight[^1] = Vector.ConditionalSelect(isInBeat, Lanes.One, Lanes.Zero);
 
         double curvature = Differentiate(ppg, stepS);
         MeasurePressure();

@@ -41,7 +41,8 @@ internal readonly record struct WallFit(double Beta, double Eta, double Mu, doub
         Lanes aa = default, va = default, vv = default, xa = default, xv = default, xx = default, ap = default, vp = default, xp = default;
         for (int i = 0; i < weight.Length; i++)
         {
-            Lanes a = (acceleration[i] - a0) * weight[i], v = (velocity[i] - v0) * weight[i], x = volume[i] * weight[i], p = pressure[i] - p0;
+            Lanes a = (acceleration[i] - a0) * weight[i], v = (velocity[i] - v0) * weight[i];
+            Lanes x = volume[i] * weight[i], p = pressure[i] - p0;
             (aa, va, vv) = (aa + a * a, va + v * a, vv + v * v);
             (xa, xv, xx) = (xa + x * a, xv + x * v, xx + x * x);
             (ap, vp, xp) = (ap + a * p, vp + v * p, xp + x * p);

@@ -43,8 +43,8 @@ internal sealed record WallSignals(Signal Pressure, Signal Ppg, double LowPassHz
         for (; stride == 1 && i <= values.Length - Lanes.Count; i += Lanes.Count)
         {
             ReadOnlySpan<double> near = samples.Slice(i, Lanes.Count + 3);
-            Lanes here = new(near[1..]);
-            (here + w0 * (new Lanes(near) - here) + w2 * (new Lanes(near[2..]) - here) + w3 * (new Lanes(near[3..]) - here)).CopyTo(values[i..]);
+            Lanes before = new(near), here = new(near[1..]), after = new(near[2..]), beyond = new(near[3..]);
+            (here + w0 * (before - here) + w2 * (after - here) + w3 * (beyond - here)).CopyTo(values[i..]);
         }
 
         for (bool isWhole = double.IsInteger(stride); i < values.Length; i++)

@@ -47,7 +47,8 @@ internal static class PeerComparison
         {
             var disagreement = peer.Answer is null ? null : work.Disagreement(answer, peer.Answer);
             agrees &= disagreement is null;
-            var verdict = peer.IsStandIn ? "none" : Invariant($"{work.Target:#,0.#} × {(peer.Ms / oursMs >= work.Target ? "met" : "missed")}");
+            var isMet = peer.Ms / oursMs >= work.Target;
+            var verdict = peer.IsStandIn ? "none" : Invariant($"{work.Target:#,0.#} × {(isMet ? "met" : "missed")}");
             Console.WriteLine(Invariant($"| {work.Name} | {oursMs:G3} | {peer.Name} | ") + (peer.Answer is null
                 ? "not installed | | | |"
                 : Invariant($"{peer.Ms:#,0.###} | {peer.Ms / oursMs:#,0.#} × | {verdict} | {disagreement ?? "agree"} |")));
