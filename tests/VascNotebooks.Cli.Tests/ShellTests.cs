@@ -15,7 +15,7 @@ public class ShellTests
         {
             Assert.Contains($"\n  {verb.Name} ", overview);
             var help = Vasc.Run(verb.Name, "--help").Succeeded().Output;
-            Assert.All(verb.Options, option => Assert.Contains(option.Name, help));
+            Assert.All(verb.Options.Where(option => !option.Hidden), option => Assert.Contains(option.Name, help));
         });
     }
 

@@ -21,23 +21,25 @@ public static class PainCharts
     }
 
     /// <summary>βn under the strongest stimulus and under none, in the protocol's order, per frequency.</summary>
-    public static Figure PlotBetaN(this PainResult pain) => new Figure("βn with and without the strongest stimulus (mean ± SD)", pain,
-        Frequencies(pain).Select(hz =>
-            GroupPanel(PainComparisons.StrongestAgainstNone(pain.Trials.Where(trial => trial.FrequencyHz.Equals(hz))), "βn")
-            .Titled(PainComparisons.FrequencyLabel(hz)) with
-        { YRange = (0, 1.1 * Finite.Max(pain.Trials.Select(trial => trial.BetaN).Append(1))) }))
-        .InColumns(Math.Min(Frequencies(pain).Length, 3));
+    public static Figure PlotBetaN(this PainResult pain)
+    {
+        double top = 1.1 * Finite.Max(pain.Trials.Select(trial => trial.BetaN).Append(1));
+        Panel[] panels = [.. pain.Trials.GroupBy(trial => trial.FrequencyHz).OrderBy(block => block.Key).Select(block =>
+            GroupPanel(PainComparisons.StrongestAgainstNone(block), "βn", top).Titled(PainComparisons.FrequencyLabel(block.Key)))];
+        return new Figure("βn with and without the strongest stimulus (mean ± SD)", pain, panels).InColumns(Math.Min(panels.Length, 3));
+    }
 
     /// <summary>Each rating of the strongest stimulus, per frequency.</summary>
-    public static Figure PlotRatings(this PainResult pain) => new Figure("Ratings of the strongest stimulus (mean ± SD)", pain,
-        Enum.GetValues<Rating>().Select(rating =>
-            GroupPanel(PainComparisons.StrongestByFrequency(pain.Trials, rating), "Rating (0–10)")
-                .Titled(rating.ToString()) with { YRange = (0, 10) }))
-        .InColumns(3);
+    public static Figure PlotRatings(this PainResult pain)
+    {
+        IEnumerable<Panel> panels = Enum.GetValues<Rating>().Select(rating =>
+            GroupPanel(PainComparisons.StrongestByFrequency(pain.Trials, rating), "Rating (0–10)", top: 10).Titled(rating.ToString()));
+        return new Figure("Ratings of the strongest stimulus (mean ± SD)", pain, panels).InColumns(3);
+    }
 
     private static double[] Frequencies(PainResult pain) => [.. pain.Trials.Select(trial => trial.FrequencyHz).Distinct().Order()];
 
-    private static Panel GroupPanel(TrialGroup[] groups, string yLabel) => new Panel("", yLabel).Bars(
+    private static Panel GroupPanel(TrialGroup[] groups, string yLabel, double top) => new Panel("", yLabel) { YRange = (0, top) }.Bars(
         groups.Select(group => group.Label.Replace(", ", "\n", StringComparison.Ordinal)),
         groups.Select(group => Finite.Mean(group.BySubject.Values)),
         colour: Palette.Sky,

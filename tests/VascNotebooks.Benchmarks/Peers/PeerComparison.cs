@@ -73,9 +73,8 @@ internal static class PeerComparison
     private static PeerRun[] RunPeers(string task, string folder)
     {
         var script = Repository.PathOf("tests/VascNotebooks.Benchmarks/Peers/peers.py");
-        using var python = Process.Start(
-            new ProcessStartInfo(
-                Environment.GetEnvironmentVariable("PYTHON") ?? "python3", [script, task, folder]) { RedirectStandardOutput = true });
+        var interpreter = Environment.GetEnvironmentVariable("PYTHON") ?? "python3";
+        using var python = Process.Start(new ProcessStartInfo(interpreter, [script, task, folder]) { RedirectStandardOutput = true });
         var json = python.StandardOutput.ReadToEnd();
         python.WaitForExit();
         return python.ExitCode == 0

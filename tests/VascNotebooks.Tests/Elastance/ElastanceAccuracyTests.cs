@@ -150,16 +150,13 @@ public class ElastanceAccuracyTests
         Close(0.46, curve.MassG, 0.05);
     }
 
-    [Fact]
-    public void Lock_in_is_far_more_precise_in_heavy_noise() => CompareInNoise(0.1, sweeps: 5, leastGain: 3);
-
-    [Theory(Explicit = true)] // The figures in docs/elastance.md.
+    // The figures in docs/elastance.md.
+    [Theory]
     [InlineData(0.005, 1)]
     [InlineData(0.1, 3)]
-    public void Accuracy_over_a_hundred_sweeps(double noise, double leastGain) => CompareInNoise(noise, sweeps: 100, leastGain);
-
-    private static void CompareInNoise(double noise, int sweeps, double leastGain)
+    public void Lock_in_is_more_precise_in_noise(double noise, double leastGain)
     {
+        var sweeps = Survey.Pick(quick: 5, full: 100);
         var results = Enumerable.Range(1, sweeps).Select(seed =>
         {
             var sweep = Sweep.Of([ProbeSimulator.Simulate(new() { ForceNoise = noise, Seed = seed }).Recording], new());

@@ -43,12 +43,9 @@ public class ResponseIntervalTests
     }
 
     [Fact]
-    public void No_fixed_delay_fits_better() => Assert.InRange(WorstExcess(systems: 4, firstSeed: 40_000), 0, 1.001);
+    public void No_fixed_delay_fits_better() => Assert.InRange(WorstExcess(Survey.Pick(quick: 4, full: 48), firstSeed: 50_000), 0, 1.001);
 
-    [Fact(Explicit = true)]
-    public void Survey_of_the_search() => Assert.InRange(WorstExcess(systems: 48, firstSeed: 50_000), 0, 1.001);
-
-    [Theory(Explicit = true)]
+    [Theory]
     [InlineData(NoiseColour.Slow, null)]
     [InlineData(NoiseColour.SlowAndSharplyCut, null)]
     [InlineData(NoiseColour.Slow, 0.15)]
@@ -58,10 +55,10 @@ public class ResponseIntervalTests
     [InlineData(NoiseColour.Breathing, null)]
     [InlineData(null, null)]
     public void Survey_of_coverage(NoiseColour? colour, double? lowPassHz) => Assert.InRange(
-        Coverage(Invariant($"{colour?.ToString() ?? "Beats"} {lowPassHz}"), 100, 71_000 + 1000 * (int?)colour ?? 70_000,
-            new() { LowPassHz = lowPassHz },
+        Coverage(Invariant($"{colour?.ToString() ?? "Beats"} {lowPassHz}"), Survey.Pick(quick: 5, full: 100),
+            71_000 + 1000 * (int?)colour ?? 70_000, new() { LowPassHz = lowPassHz },
             (system, _, random) => colour is { } own ? system.Noisy(own, 10, random) : Beats(system, random)).Covered,
-        0.9,
+        Survey.Pick(quick: 0.8, full: 0.9),
         1);
 
     private static Signal Beats(KnownSystem system, SeededRandom random)
