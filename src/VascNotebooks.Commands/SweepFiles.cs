@@ -31,8 +31,7 @@ internal static class SweepFiles
         object[] inputs = [.. named.SelectMany(Expand).Distinct()];
         if (inputs.Length > MostFiles)
             throw new InputException($"A sweep may have up to {MostFiles} files, but {inputs.Length} were given. Name those of one sweep.");
-        if (call.OutPath is { } outPath && inputs.OfType<string>().Any(path => Path.GetFullPath(path) == Path.GetFullPath(outPath)))
-            throw new InputException($"--out would overwrite '{outPath}', which is among the inputs. Write it elsewhere.");
+        InputGuard.ThrowIfOverwrites(call.OutPath, inputs.OfType<string>());
         return Array.ConvertAll(inputs, input => input switch
         {
             string path => RecordingFile.Load(path, call.LoadOptions),

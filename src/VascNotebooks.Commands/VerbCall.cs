@@ -72,6 +72,7 @@ internal sealed class VerbCall(ParseResult parsed, string? inputText, string? ou
             Study variable => variable,
             _ => throw WrongInput("a study or a path"),
         };
+        InputGuard.ThrowIfOverwrites(outPath, study);
         inputWarnings.AddRange(study.Warnings);
         return study;
     }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using VascNotebooks.Formats;
 using VascNotebooks.Tables;
 using VascNotebooks.Views;
 
@@ -54,7 +55,7 @@ internal sealed class VerbCommand : Command
         var call = new VerbCall(parsed, input is null ? null : parsed.GetValue(input), parsed.GetValue(output), host);
         string? outPath = Verb.OutEndings.Count > 0 ? call.OutPath : null;
         if (outPath is not null)
-            CheckOutPath(outPath, call.Input as string);
+            CheckOutPath(outPath, call);
 
         IReportable result = Verb.Run(call);
         var outcome = new VerbOutcome(result, [.. call.InputWarnings.Except(result.Warnings)], parsed.GetValue(json));
@@ -67,15 +68,11 @@ internal sealed class VerbCommand : Command
         return outcome;
     }
 
-    private void CheckOutPath(string outPath, string? inputPath)
+    private void CheckOutPath(string outPath, VerbCall call)
     {
         if (!Verb.OutEndings.Any(ending => outPath.EndsWith(ending, StringComparison.OrdinalIgnoreCase)))
             throw new InputException($"--out must end in one of {string.Join(", ", Verb.OutEndings)}, but is '{outPath}'.");
-        if (inputPath is { Length: > 0 } && File.Exists(outPath)
-            && RealPath(inputPath).Equals(RealPath(outPath), StringComparison.OrdinalIgnoreCase))
-            throw new InputException($"--out would overwrite the input, '{inputPath}'. Choose another name.");
+        if (call.Input is string { Length: > 0 } path)
+            InputGuard.ThrowIfOverwrites(outPath, path, call.Get(Shared.Corrections) ?? CorrectionsFile.PathFor(path));
     }
-
-    private static string RealPath(string path) =>
-        (File.Exists(path) ? File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName : null) ?? Path.GetFullPath(path);
 }

@@ -20,6 +20,8 @@ internal sealed class BatchItems(BatchAnalysis analysis, IReadOnlyCollection<str
         Study study = StudyFile.Load(
             studyPath,
             analysis.Check().LoadOptions with { AllowMissingFiles = true, FromS = double.NegativeInfinity, ToS = double.PositiveInfinity });
+        foreach (string output in outputs)
+            InputGuard.ThrowIfOverwrites(output, study);
         // These were applied as the study was read.
         BatchAnalysis rest = analysis.Without(Shared.Rate, Shared.Sheet);
         return [.. study.Spans.GroupBy(span => span.File).Select(spans =>

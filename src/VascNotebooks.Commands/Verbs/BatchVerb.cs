@@ -68,17 +68,16 @@ internal sealed class BatchVerb : Verb
         if (call.Get(OnSlurm))
             return Submit(call, analysis, source, outPath, items.Length);
 
-        BatchRecord[] records = call.Get(Merge)
-            ? Batch.Gather(items, store, call.Progress)
-            : Batch.Run(Share(items, call.Get(Shard)), store, jobs, call.Progress);
-        var result = new BatchResult(InputFile.Stem(source), analysis.ToString(), records);
+        var batch = new Batch(store, keepRows: !call.Get(PerRecord) && !call.Has(Shard), jobs, call.Progress);
+        BatchRecord[] records = call.Get(Merge) ? batch.Gather(items) : batch.Run(Share(items, call.Get(Shard)));
+        var result = new BatchResult(InputFile.Stem(source), analysis.ToString(), records) { IsPerRecord = call.Get(PerRecord) };
         if (call.Has(Shard))
             return new BatchNotice(result.Summarize()) { Warnings = result.Warnings };
         Report.Save(BatchPaths.Report(outPath), result);
         if (records.All(record => record.Error is not null))
             throw new InputException(
                 $"All {records.Length} recordings failed; {BatchPaths.Report(outPath)} lists them. {result.Warnings[0]}");
-        TableFile.Save(call.Get(PerRecord) ? result.ToRecordTable() : result.ToTable(), outPath);
+        TableFile.Save(result.ToTable(), outPath);
         return result;
     }
 

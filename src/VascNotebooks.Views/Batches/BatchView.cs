@@ -22,7 +22,7 @@ internal sealed class BatchView : ResultView<BatchResult>
             .Add("file", record => record.File)
             .Add("status", record => record.Status)
             .Add("coverage", record => record.Coverage)
-            .Add("rows", record => record.Output?.Rows.RowCount ?? double.NaN)
+            .Add("rows", record => record.RowCount ?? double.NaN)
             .Add("notes", record => record.Error ?? string.Join(' ', record.Warnings))
             .Build());
         Table headlines = result.RecordTable(records.Where(record => record.Error is null));

@@ -8,8 +8,11 @@ public sealed class BatchRecord
 {
     private const double LeastSoundCoverage = 0.8;
 
-    internal BatchRecord(string file, BatchPart part, bool wasReused) =>
-        (File, Output, Error, WasReused) = (file, part.Output, part.Error, wasReused);
+    internal BatchRecord(string file, BatchPart part, bool wasReused, bool keepRows)
+    {
+        (File, Error, WasReused, RowCount) = (file, part.Error, wasReused, part.Output?.Rows.RowCount);
+        Output = keepRows || part.Output is null ? part.Output : part.Output with { Rows = new Table() };
+    }
 
     /// <summary>Relative to the folder, or as the study names it.</summary>
     public string File { get; }
@@ -23,9 +26,11 @@ public sealed class BatchRecord
     public IReadOnlyList<string> Warnings => Output?.Warnings ?? [];
 
     /// <summary>It failed, gave no rows, or has a coverage below 80 %.</summary>
-    public bool IsDoubtful => Output is not { Rows.RowCount: > 0 } || Coverage < LeastSoundCoverage;
+    public bool IsDoubtful => RowCount is not > 0 || Coverage < LeastSoundCoverage;
 
     internal BatchOutput? Output { get; }
+
+    internal int? RowCount { get; }
 
     /// <summary>Its result came from an earlier run.</summary>
     internal bool WasReused { get; }
@@ -65,9 +70,12 @@ public sealed class BatchResult : IReportable
         .OrderBy(record =>
             (record.Error is null, !record.IsDoubtful, double.IsNaN(record.Coverage) ? 1 : record.Coverage, -record.Warnings.Count));
 
-    /// <summary>Every recording's rows, under a column <c>file</c>.</summary>
-    public Table ToTable() =>
-        Table.Concat(Records.Where(record => record.Output is not null).Select(record => Labelled(record, record.Output!.Rows)));
+    internal bool IsPerRecord { get; init; }
+
+    /// <summary>Every recording's rows, under a column <c>file</c>. After <c>--per-record</c>, the record table.</summary>
+    public Table ToTable() => IsPerRecord
+        ? ToRecordTable()
+        : Table.Concat(Records.Where(record => record.Output is not null).Select(record => Labelled(record, record.Output!.Rows)));
 
     /// <summary>A row per recording, failed ones included: its status and the single values of its summary.</summary>
     public Table ToRecordTable() => RecordTable(Records);

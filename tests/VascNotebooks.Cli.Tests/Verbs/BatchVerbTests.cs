@@ -141,6 +141,9 @@ public sealed class BatchVerbTests : IDisposable
         Assert.Contains("no option '--poles'", Vasc.Refusal("batch", "beta", takes, "--poles", "2", "--out", Out));
         Assert.Contains("whole cohort", Vasc.Refusal("batch", "pain", takes, "--out", Out));
         Assert.Contains("among the inputs", Vasc.Refusal("batch", "beta", takes, "--out", folder.PathOf("takes/a.csv")));
+        var study = folder.Write("study.csv", "subject,file,label,class,start_s,end_s\nP1,takes/a.csv,x,rest,0,20\n");
+        Assert.Contains("overwrite the input", Vasc.Refusal("batch", "beta", study, "--out", folder.PathOf("takes/a.csv")));
+        Assert.Contains("overwrite the input", Vasc.Refusal("features", study, "--out", folder.PathOf("takes/a.csv")));
         Assert.False(Directory.Exists(BatchPaths.PartsFolder(Out)));
     }
 
