@@ -71,6 +71,7 @@ public sealed record PredictionSeries : AnalysisResult
         Summary summary = Performance?.Summarize() ?? new Summary();
         summary["windows"] = Windows.Length;
         summary["rejected"] = Windows.Count(window => !window.Accepted);
+        summary["coverage"] = (double)Windows.Count(window => window.Accepted) / Windows.Length;
         summary["mean_probability"] = Finite.Mean(Windows.Select(window => window.Probability));
         summary["positive"] = Model.Positive;
         summary["calibration"] = Model.Calibration;

@@ -78,6 +78,7 @@ public sealed record TrainingReport : AnalysisResult
         Summary summary = HeldOut.Summarize();
         summary["windows"] = HeldOut.Windows;
         summary["rejected"] = Predictions.Length - HeldOut.Windows;
+        summary["coverage"] = (double)HeldOut.Windows / Predictions.Length;
         summary["folds"] = Folds;
         summary["features"] = Model.Features.Length;
         summary["positive"] = Options.Positive;

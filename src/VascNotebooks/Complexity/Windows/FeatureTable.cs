@@ -79,6 +79,7 @@ public sealed record FeatureTable : AnalysisResult
     {
         ["windows"] = Windows.Length,
         ["rejected"] = Windows.Count(window => !window.Accepted),
+        ["coverage"] = (double)Windows.Count(window => window.Accepted) / Windows.Length,
         ["noisy"] = Windows.Count(window => window.IsNoisy),
         ["subjects"] = Windows.DistinctBy(window => window.Subject).Count(),
         ["features"] = Names.Length,
