@@ -1,4 +1,7 @@
+using BenchmarkDotNet.Configs;
+using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Running;
+using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using VascNotebooks.Benchmarks;
 
 switch (args)
@@ -8,6 +11,8 @@ switch (args)
     case ["processes", .. var command] when command.Length > 0:
         return ProcessMeasurements.Run(command);
     default:
-        BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run(args);
-        return 0;
+        // In this process, which spares a build of the whole kit for each class.
+        var job = Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance).AsDefault();
+        var summaries = BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run(args, DefaultConfig.Instance.AddJob(job));
+        return summaries.SelectMany(summary => summary.Reports).All(report => report.Success) ? 0 : 1;
 }
