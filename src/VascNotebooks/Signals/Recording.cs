@@ -27,7 +27,7 @@ public sealed record Recording : IReportable
 
     public double EndS => Signals.IsEmpty ? 0 : Signals.Max(signal => signal.EndS);
 
-    private string ChannelList => string.Join(", ", Signals.Select(signal => signal.Name));
+    private string ChannelList => Signals.IsEmpty ? "none" : string.Join(", ", Signals.Select(signal => signal.Name));
 
     /// <summary>The channel of this name, ignoring case. Spans marked bad are missing in it.</summary>
     public Signal this[string name] => Corrected(Named(name));

@@ -121,6 +121,7 @@ public sealed record TransitCohort : AnalysisResult
     public override Summary Summarize() => new()
     {
         ["beats"] = beats.RowCount,
+        ["coverage"] = Coverage(),
         ["subjects"] = Subjects.Length,
         ["baseline"] = Conditions.FirstOrDefault(),
         ["conditions"] = CohortTables.Conditions(Effects.Where(effect => effect.Index == BeatIndex.Mean)),
@@ -171,4 +172,8 @@ public sealed record TransitCohort : AnalysisResult
         .SelectMany((first, i) => Enumerable.Range(i + 1, Variables.Length - i - 1).Select(j =>
             new SubjectCorrelation(group.Subject, group.Condition, first, Variables[j], Stat.Pearson(group.Values[i], group.Values[j]))))
         .Where(row => row.Pearson.N >= Options.MinimumBeats)];
+
+    // The share of the beat table's timings that are not blank.
+    private double Coverage() => Finite.Mean(
+        Variables.Where(TransitColumns.IsTiming).SelectMany(name => beats[name].Numbers()).Select(value => double.IsNaN(value) ? 0.0 : 1));
 }
