@@ -6,7 +6,7 @@ namespace VascNotebooks.Commands;
 /// <summary>Options that mean the same in every verb that has them.</summary>
 internal static class Shared
 {
-    public static readonly Option<double?> Rate = Define.Number("--rate", "HZ", "The sampling rate, for a file that does not state one.");
+    public static readonly Option<double?> Rate = Define.Number("--rate", "HZ", "The sampling rate, where no file states one.");
 
     public static readonly Option<string?> Corrections =
         Define.Text("--corrections", "FILE", "Beats to add or remove, and bad spans. Default: NAME.corrections.csv beside the recording.");
@@ -25,6 +25,18 @@ internal static class Shared
 
     public static readonly Option<Polarity?> PpgPolarity =
         Define.Choice<Polarity>("--ppg-polarity", "Which way the pulses point. Default: auto.");
+
+    public static readonly Option<string[]> Ppgs =
+        Define.Texts("--ppg", "CHANNEL", "A site's PPG; repeat it. Default: all recognised by name.");
+
+    public static readonly Option<double?> MaximumArrival =
+        Define.Number("--max-arrival", "S", "The longest delay from R to pulse. Default: 2.5.");
+
+    public static readonly Option<double?> MinimumBpm = Define.Number("--min-bpm", "BPM", "The lowest plausible heart rate. Default: 30.");
+    public static readonly Option<double?> MaximumBpm = Define.Number("--max-bpm", "BPM", "The highest plausible heart rate. Default: 220.");
+
+    public static readonly Option<bool> KeepDrift =
+        Define.Flag("--keep-drift", "Take a steady change of delay between channels as real, not as their clocks' drift.");
 
     public static Argument<string> File => Define.Input("FILE", "A recording. In a notebook, a variable's name will do.");
 

@@ -16,6 +16,8 @@ public class SurfaceTests
         ("load", "load @/takes/take.csv OUT"),
         ("beats", "beats @/takes/take.csv OUT"),
         ("beats of a pulse", "beats @/takes/take.csv --ppg PPG OUT"),
+        ("beats of a pressure", "beats @/takes/take.csv --abp ABP OUT"),
+        ("cycles", "cycles @/takes/take.csv OUT"),
         ("beta", "beta @/takes/take.csv OUT"),
         ("tf", "tf @/takes/take.csv --onset 15 --to 30 --resamples 0 OUT"),
         ("entropy", "entropy @/takes/take.csv --ppg PPG OUT"),

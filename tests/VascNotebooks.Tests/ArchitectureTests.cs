@@ -11,6 +11,7 @@ public partial class ArchitectureTests
         ["Signals"],
         ["Results", "Formats"],
         ["Studies", "Beats", "Statistics", "Batches"],
+        ["Cycles"],
         ["Stiffness", "Responses", "Transit", "Elastance", "Complexity", "Simulation"],
     ];
 

@@ -7,7 +7,7 @@ namespace VascNotebooks.Commands.Simulations;
 internal abstract class SimulationKind
 {
     protected static readonly Option<double?> Duration = Define.Number("--duration", "S", "The recording's length.");
-    protected static readonly Option<double?> Rate = Define.Number("--rate", "HZ", "The sampling rate.");
+    protected static readonly Option<double?> Rate = Shared.Rate;
     protected static readonly Option<double?> HeartRate = Define.Number("--heart-rate", "BPM", "The mean heart rate.");
     protected static readonly Option<double?> PpgDelay = Define.Number("--ppg-delay", "S", "How late the PPG is recorded.");
     protected static readonly Option<int?> Subjects =

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using VascNotebooks.Cycles;
 using VascNotebooks.Formats;
 using VascNotebooks.Signals;
 using VascNotebooks.Tables;
@@ -8,7 +9,7 @@ namespace VascNotebooks.Commands.Verbs;
 internal sealed class AlignVerb : Verb
 {
     public static readonly Option<string?> Second =
-        Define.Text("--second", "FILE", "A second device's recording, with a burst of taps at each end that the first has too.");
+        Define.Text("--second", "FILE", "A second device's recording, with the same bursts of taps or the same heartbeats.");
 
     private static readonly Option<double?> SecondRate =
         Define.Number("--second-rate", "HZ", "Its sampling rate, if it does not state one.");
@@ -17,11 +18,21 @@ internal sealed class AlignVerb : Verb
     private static readonly Option<string?> SecondTapped =
         Define.Text("--second-tap-channel", "CHANNEL", "The same for the second device.");
 
-    public static Option[] SecondDeviceOptions => [Second, SecondRate, Tapped, SecondTapped];
+    private static readonly Option<Basis?> By =
+        Define.Choice<Basis>("--align-by", "What the devices share. Default: auto, which is taps if there are any.");
+
+    private enum Basis
+    {
+        Auto,
+        Taps,
+        Rhythm,
+    }
+
+    public static Option[] SecondDeviceOptions => [Second, SecondRate, By, Tapped, SecondTapped];
 
     public override string Name => "align";
 
-    public override string Description => "Put two devices on one clock by their tap bursts, and merge their recordings.";
+    public override string Description => "Put two devices on one clock by their taps or their heartbeats, and merge their recordings.";
 
     public override Argument<string> Input => Shared.File;
 
@@ -42,8 +53,13 @@ internal sealed class AlignVerb : Verb
             var other => throw new InputException($"--second needs a recording or a path, but '{name}' is a {other.GetType().Name}."),
         };
         bool hasChannel = second.Signals.Any(signal => signal.Name.Equals(secondTapped, StringComparison.OrdinalIgnoreCase));
-        return TapAlignment.Align(
-            call.LoadRecording(), second, call.Get(Tapped) ?? tapped, call.Get(SecondTapped) ?? (hasChannel ? secondTapped : null));
+        (tapped, secondTapped) = (call.Get(Tapped) ?? tapped, call.Get(SecondTapped) ?? (hasChannel ? secondTapped : null));
+        return (call.Get(By) ?? (call.Has(Tapped) || call.Has(SecondTapped) ? Basis.Taps : Basis.Auto)) switch
+        {
+            Basis.Taps => TapAlignment.Align(call.LoadRecording(), second, tapped, secondTapped),
+            Basis.Rhythm => RhythmAlignment.Align(call.LoadRecording(), second),
+            _ => RhythmAlignment.ByTapsOrRhythm(call.LoadRecording(), second, tapped, secondTapped),
+        };
     }
 
     public override IReportable Run(VerbCall call) => Align(call);

@@ -33,6 +33,10 @@ internal sealed class AmplitudesVerb : Verb
         OutlierSds = call.Get(Outliers) ?? defaults.OutlierSds,
     };
 
-    public override IReportable Run(VerbCall call) =>
-        PulseAmplitudes.Find(call.LoadRecording().Channel(ChannelKind.Ppg, call.Get(Shared.Ppg)), Read(call, new AmplitudeOptions()));
+    public override IReportable Run(VerbCall call)
+    {
+        Recording recording = call.LoadRecording();
+        string ppg = recording.Channel(ChannelKind.Ppg, call.Get(Shared.Ppg)).Name;
+        return PulseAmplitudes.FindIn(recording, ppg, Read(call, new AmplitudeOptions()));
+    }
 }

@@ -15,7 +15,7 @@ internal sealed class BetaVerb : Verb
 
     /// <summary>The options that <see cref="Read"/> reads, for any verb that estimates β.</summary>
     public static IEnumerable<Option> EstimateOptions =>
-        [Method, PpgLag, MinimumR2, LowPass, Shared.Ecg, Shared.Abp, Shared.Ppg, Shared.EcgPolarity, Shared.PpgPolarity];
+        [Method, PpgLag, MinimumR2, LowPass, Shared.Ecg, Shared.Abp, Shared.Ppg, Shared.EcgPolarity, Shared.PpgPolarity, Shared.KeepDrift];
 
     public override string Name => "beta";
 
@@ -41,6 +41,7 @@ internal sealed class BetaVerb : Verb
             LowPassHz = call.Get(LowPass) ?? defaults.LowPassHz,
             EcgPolarity = call.Get(Shared.EcgPolarity) ?? defaults.EcgPolarity,
             PpgPolarity = call.Get(Shared.PpgPolarity) ?? defaults.PpgPolarity,
+            RemoveDrift = !call.Get(Shared.KeepDrift),
             Ecg = call.Get(Shared.Ecg),
             Abp = call.Get(Shared.Abp),
             Ppg = call.Get(Shared.Ppg),

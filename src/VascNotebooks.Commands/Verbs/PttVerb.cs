@@ -10,8 +10,6 @@ namespace VascNotebooks.Commands.Verbs;
 internal sealed class PttVerb : Verb
 {
     private static readonly Option<string?> Scg = Define.Text("--scg", "CHANNEL", "The seismocardiogram. Default: recognised by its name.");
-    private static readonly Option<string[]> Ppgs =
-        Define.Texts("--ppg", "CHANNEL", "A site's PPG; repeat it. Default: all recognised by name.");
     private static readonly Option<string[]> Distances =
         Define.Texts("--distance", "NAME=CM", "The path from the heart to a site; repeat it.");
     private static readonly Option<FootMethod?> Foot =
@@ -22,8 +20,6 @@ internal sealed class PttVerb : Verb
         Define.Choice<Polarity>("--scg-polarity", "Which way AO points. Default: auto.");
     private static readonly Option<double?> Confidence =
         Define.Number("--min-confidence", "R", "The least match of an SCG beat. Default: 0.7.");
-    private static readonly Option<double?> Arrival =
-        Define.Number("--max-arrival", "S", "The longest delay from R to pulse. Default: 2.5.");
     private static readonly Option<bool> AsPublished = Define.Flag("--as-published", "The paper's parabola foot and pressure window.");
 
     private static readonly Option<string?> Baseline =
@@ -38,8 +34,8 @@ internal sealed class PttVerb : Verb
 
     private static readonly Option[] ForSignals =
     [
-        Shared.Ecg, Scg, Ppgs, Shared.Abp, Distances, Foot, Pin, Shared.EcgPolarity, ScgPolarity, Shared.PpgPolarity,
-        Confidence, Arrival, AsPublished, Shared.Rate,
+        Shared.Ecg, Scg, Shared.Ppgs, Shared.Abp, Distances, Foot, Pin, Shared.EcgPolarity, ScgPolarity, Shared.PpgPolarity,
+        Confidence, Shared.MaximumArrival, Shared.KeepDrift, AsPublished, Shared.Rate,
     ];
 
     private static readonly Option[] ForOneFile = [Shared.From, Shared.To, Shared.Corrections, .. AlignVerb.SecondDeviceOptions];
@@ -117,14 +113,15 @@ internal sealed class PttVerb : Verb
             Ecg = call.Get(Shared.Ecg),
             Scg = call.Get(Scg),
             Abp = call.Get(Shared.Abp),
-            Ppgs = [.. call.Get(Ppgs) ?? []],
+            Ppgs = [.. call.Get(Shared.Ppgs) ?? []],
             Foot = call.Get(Foot) ?? (call.Get(AsPublished) ? FootMethod.Parabola : defaults.Foot),
             PinnedAoMs = call.Get(Pin),
             EcgPolarity = call.Get(Shared.EcgPolarity) ?? defaults.EcgPolarity,
             ScgPolarity = call.Get(ScgPolarity) ?? defaults.ScgPolarity,
             PpgPolarity = call.Get(Shared.PpgPolarity) ?? defaults.PpgPolarity,
             MinimumAoConfidence = call.Get(Confidence) ?? defaults.MinimumAoConfidence,
-            MaximumArrivalS = call.Get(Arrival) ?? defaults.MaximumArrivalS,
+            MaximumArrivalS = call.Get(Shared.MaximumArrival) ?? defaults.MaximumArrivalS,
+            RemoveDrift = !call.Get(Shared.KeepDrift),
             PublishedPressureWindow = call.Get(AsPublished),
         };
         return (call.Get(Distances) ?? []).Aggregate(options, WithDistance);

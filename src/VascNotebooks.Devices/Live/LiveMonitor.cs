@@ -1,9 +1,9 @@
 using System.Collections.Immutable;
 using VascNotebooks.Beats;
+using VascNotebooks.Cycles;
 using VascNotebooks.Numerics;
 using VascNotebooks.Signals;
 using VascNotebooks.Stiffness;
-using VascNotebooks.Transit;
 
 namespace VascNotebooks.Devices;
 
@@ -45,11 +45,12 @@ public sealed class LiveMonitor(Recorder recorder, PainScale? scale = null, Span
             return LiveMeasures.None;
 
         Recording recent = recorder.Recent(WindowS);
-        BeatTrain[] trains = [.. recent.Signals.Select(TrainOf).OfType<BeatTrain>()];
+        CycleSeries? cycles = IfPossible(() => CardiacCycles.Find(recent));
+        BeatTrain[] trains = [.. recent.Signals.Select(signal => TrainOf(signal, cycles)).OfType<BeatTrain>()];
         double heartRateBpm = trains.Where(train => Accepted(train) >= LeastBeats)
             .OrderBy(train => train is not BeatSeries).Select(train => train.MeanRateBpm).FirstOrDefault(double.IsFinite, double.NaN);
         (double beta, double betaN) = HasBeta ? CurrentBeta() : (double.NaN, double.NaN);
-        double patMs = HasPat ? PatOf(recent) : double.NaN;
+        double patMs = HasPat && cycles is not null ? PatOf(cycles, recent.Channel(ChannelKind.Ppg).Name) : double.NaN;
         return new LiveMeasures(heartRateBpm, patMs, beta, betaN, scale?.Enrs(betaN) ?? double.NaN, [.. trains.Select(QualityOf)]);
     }
 
@@ -58,17 +59,15 @@ public sealed class LiveMonitor(Recorder recorder, PainScale? scale = null, Span
 
     private static int Accepted(BeatTrain train) => train.Marks.Count(mark => mark.Accepted);
 
-    private static BeatTrain? TrainOf(Signal signal) => IfPossible<BeatTrain>(() =>
-        ChannelNames.IsOfKind(signal.Name, ChannelKind.Ecg) ? RPeaks.Find(signal)
-        : ChannelNames.IsOfKind(signal.Name, ChannelKind.Ppg) || ChannelNames.IsOfKind(signal.Name, ChannelKind.Abp) ? Pulses.Find(signal)
-        : null);
+    // The cycles hold one ECG and one pressure. A second lead has cycles of its own.
+    private static BeatTrain? TrainOf(Signal signal, CycleSeries? cycles) =>
+        cycles?.Trains.FirstOrDefault(train => train.Signal.Name == signal.Name)
+        ?? IfPossible(() => CardiacCycles.Find(new Recording(signal)))?.Heartbeats;
 
-    private static double PatOf(Recording recent)
-    {
-        TransitSeries? series =
-            IfPossible(() => TransitTimes.Measure(new Recording(recent.Channel(ChannelKind.Ecg), recent.Channel(ChannelKind.Ppg))));
-        return Typical(series?.Beats.Where(beat => beat.Accepted).Select(beat => beat.Sites[0].PatMs) ?? [], SpanStatistic.Median);
-    }
+    private static double PatOf(CycleSeries cycles, string ppg) =>
+        Array.FindIndex(cycles.Signals.Ppgs, signal => signal.Name == ppg) is >= 0 and int site
+            ? Typical(cycles.Cycles.Where(cycle => cycle is { Accepted: true, IsEctopic: false }).Select(cycle => cycle.Ppgs[site].ArrivalMs), SpanStatistic.Median)
+            : double.NaN;
 
     private static IEnumerable<double> Betas(BetaSeries? series, double fromS = double.NegativeInfinity) =>
         series?.Beats.Where(beat => beat.Accepted && beat.TimeS >= fromS).Select(beat => beat.Beta) ?? [];

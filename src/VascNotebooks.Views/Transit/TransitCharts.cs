@@ -89,20 +89,22 @@ public static class TransitCharts
         };
     }
 
-    /// <summary>Both devices' tapped channels around each burst, on the first clock.</summary>
+    /// <summary>Both devices' tapped channels around each burst, or their first and last heartbeats, on the first clock.</summary>
     public static Figure Plot(this ClockAlignment alignment)
     {
         const double AroundS = 0.6;
+        const int Beats = 6;
         double middleS = (alignment.Taps[0].FirstS + alignment.Taps[^1].FirstS) / 2;
         double[][] bursts = [.. alignment.Taps.Select(tap => tap.FirstS).GroupBy(timeS => timeS > middleS)
-            .Select(burst => burst.ToArray())];
+            .Select(burst => (!alignment.IsByRhythm ? burst : burst.Key ? burst.TakeLast(Beats) : burst.Take(Beats)).ToArray())];
         IEnumerable<Panel> panels = new[] { alignment.FirstChannel, alignment.SecondChannel }
             .Select(name => alignment.Recording.Signals.First(signal => signal.Name == name))
             .SelectMany(signal => bursts.Select(tapsS =>
                 Panel.Of(signal.Slice(tapsS[0] - AroundS, tapsS[^1] + AroundS))
                     .Shade(tapsS.Select(timeS => new Marker("", timeS)), colour: Palette.Grey)));
         return new Figure(
-            Invariant($"Taps after alignment: offset {alignment.OffsetS:0.0000} s, drift {alignment.DriftPpm:0.0} ppm, ") +
+            (alignment.IsByRhythm ? "Heartbeats" : "Taps") +
+            Invariant($" after alignment: offset {alignment.OffsetS:0.0000} s, drift {alignment.DriftPpm:0.0} ppm, ") +
             Invariant($"residual {alignment.ResidualMs:0.00} ms"),
             alignment.Recording, panels).InColumns(2);
     }

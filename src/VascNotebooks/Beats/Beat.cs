@@ -1,3 +1,5 @@
+using VascNotebooks.Numerics;
+
 namespace VascNotebooks.Beats;
 
 /// <summary>One R peak.</summary>
@@ -22,7 +24,22 @@ public sealed record Pulse(double FootS, double PeakS, double Amplitude, double 
 {
     /// <summary>A real pulse that comes early. Variability leaves it out.</summary>
     public bool IsEctopic { get; internal init; }
+
+    /// <summary>Missing unless this is an accepted pulse of a pressure in mmHg or kPa.</summary>
+    public double SbpMmHg { get; internal init; } = double.NaN;
+
+    /// <summary>The lowest pressure before the upstroke. Missing as <see cref="SbpMmHg"/> is.</summary>
+    public double DbpMmHg { get; internal init; } = double.NaN;
+
+    /// <summary>The mean from this foot to the next. It needs that pulse too.</summary>
+    public double MapMmHg { get; internal init; } = double.NaN;
 }
 
 /// <summary>A stretch in which no beat could be trusted.</summary>
-public sealed record UnusableSpan(double StartS, double EndS, string Reason);
+public sealed record UnusableSpan(double StartS, double EndS, string Reason)
+{
+    /// <summary>The first that reaches in between two times, or null.</summary>
+    /// <param name="spans">In order of time.</param>
+    internal static UnusableSpan? FirstIn(List<UnusableSpan> spans, double fromS, double toS) =>
+        Sorted.FirstFrom(spans, span => span.EndS, fromS) is var first && first < spans.Count && spans[first].StartS < toS ? spans[first] : null;
+}

@@ -10,13 +10,13 @@ namespace VascNotebooks.Beats;
 /// <summary>What R peaks and pulses have in common: a train of beats in one channel.</summary>
 public abstract record BeatTrain : AnalysisResult
 {
-    private protected BeatTrain(string source, Signal signal, BeatOptions options, Findings findings)
-        : base(Provenance.Of(source, options, signal))
+    private protected BeatTrain(string source, BeatOptions options, Findings findings, DetectorKind kind)
+        : base(Provenance.Of(source, options, findings.Screened.Recorded))
     {
-        (Signal, Options, IsInverted, Marks) = (signal, options, findings.IsInverted, findings.Marks);
+        (Signal, Options, IsInverted, Findings) = (findings.Screened.Recorded, options, findings.IsInverted, findings);
         UnusableSpans = [.. findings.Spans];
-        Coverage = findings.CoverageOf(signal);
-        Warnings = findings.Warnings;
+        Coverage = findings.CoverageOf(Signal);
+        Warnings = [.. findings.Warnings, .. Cautions.For(findings, Signal, options, kind)];
     }
 
     /// <summary>The channel that was searched, with its own sign.</summary>
@@ -38,7 +38,9 @@ public abstract record BeatTrain : AnalysisResult
 
     public override ImmutableArray<Citation> Citations => [];
 
-    internal List<Mark> Marks { get; }
+    internal Findings Findings { get; }
+
+    internal List<Mark> Marks => Findings.Marks;
 
     /// <summary>
     /// Heart rate in bpm: a cubic spline through 60 / interval, placed at the beat that ends each interval. It is missing across a gap,
@@ -74,6 +76,7 @@ public abstract record BeatTrain : AnalysisResult
         ["coverage"] = Coverage,
         ["mean_hr_bpm"] = MeanRateBpm,
         ["variability"] = Variability.Of(this).Summarize(),
+        ["screening"] = Findings.Screened.Summarize(),
         ["unusable_spans"] = SpanTable(),
     };
 
@@ -86,7 +89,8 @@ public abstract record BeatTrain : AnalysisResult
     private protected string SharedMethods()
     {
         int edits = Signal.Corrections.Length;
-        return $"The signal was {(Options.Polarity == Polarity.Auto ? "found" : "set")} to be {(IsInverted ? "inverted" : "upright")}. " +
+        return Findings.Screened.Methods() +
+            $"The signal was {(Options.Polarity == Polarity.Auto ? "found" : "set")} to be {(IsInverted ? "inverted" : "upright")}. " +
             (edits > 0 ? $"Manual corrections were applied ({edits}). " : "") +
             Invariant($"Of {Marks.Count} beats, {Marks.Count(mark => mark.Accepted)} were accepted, and {100 * Coverage:0.#} % ") +
             "of the signal was usable. Variability used the intervals between accepted, non-ectopic beats from " +

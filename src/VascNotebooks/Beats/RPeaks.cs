@@ -17,14 +17,21 @@ public static class RPeaks
     internal static BeatSeries FindIn(Signal ecg, BeatOptions? options, string source)
     {
         options = (options ?? new BeatOptions()).Validated();
-        return new BeatSeries(source, ecg, options, BeatSearch.Run(ecg, options, QrsDetector.Kind));
+        Findings findings = Search(ecg, options, options.Tempo);
+        return new BeatSeries(source, options, FastHearts.TempoFor(ecg, findings) is { } tempo ? Search(ecg, options, tempo) : findings);
+    }
+
+    private static Findings Search(Signal ecg, BeatOptions options, double tempo)
+    {
+        using var search = new BeatSearch(ecg, options, QrsDetector.Kind, tempo: tempo);
+        return search.Run(options.Polarity);
     }
 }
 
 /// <summary>The R peaks of one ECG channel.</summary>
 public sealed record BeatSeries : BeatTrain
 {
-    internal BeatSeries(string source, Signal ecg, BeatOptions options, Findings findings) : base(source, ecg, options, findings) =>
+    internal BeatSeries(string source, BeatOptions options, Findings findings) : base(source, options, findings, QrsDetector.Kind) =>
         Beats = [.. Marks.Select(m => new Beat(m.TimeS, m.IntervalS, m.Quality, m.Accepted, m.Reason) { IsEctopic = m.IsEctopic })];
 
     /// <summary>In order of time, rejected ones included.</summary>
@@ -32,9 +39,9 @@ public sealed record BeatSeries : BeatTrain
 
     public override string Methods() =>
         $"QRS complexes in {Signal.Name} were found with VascNotebooks {Provenance.Version} among the peaks of the signal's energy " +
-        Invariant($"from {QrsDetector.LowHz * Options.Tempo:0.#} to {QrsDetector.HighHz * Options.Tempo:0.#} Hz, by dynamic ") +
+        Invariant($"from {QrsDetector.LowHz * Findings.Tempo:0.#} to {QrsDetector.HighHz * Findings.Tempo:0.#} Hz, by dynamic ") +
         "programming over their height, shape and rhythm. Each was timed between samples at the summit of its R wave, " +
-        Invariant($"after Gaussian smoothing (SD {1000 * QrsTiming.SmoothingS / Options.Tempo:0.#} ms). ") +
+        Invariant($"after Gaussian smoothing (SD {1000 * QrsTiming.SmoothingS / Findings.Tempo:0.#} ms). ") +
         (Options.Polarity == Polarity.Auto
             ? "R was the typical complex's largest wave, or an opposite wave before it of over a third of its size. "
             : "") + SharedMethods();

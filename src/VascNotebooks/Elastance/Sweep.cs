@@ -23,7 +23,7 @@ internal sealed class Sweep
         Records = records;
         FrequenciesHz = DistinctFrequencies(Steps.Select(step => step.FrequencyHz));
         Sign = polarity switch { Polarity.Upright => 1, Polarity.Inverted => -1, _ => FindSign() };
-        (CycleSource, Cycle[] cycles) = CardiacCycles.Find(records, Sign);
+        (CycleSource, Cycle[] cycles) = ProbeCycles.Find(records, Sign);
         CycleS = Finite.Median(cycles.Where(cycle => cycle.Fault is null).Select(cycle => cycle.DurationS));
         BeatProfile[] profiles = Array.ConvertAll(cycles, Profile);
         Dictionary<BeatProfile, string> reasons = Screen(profiles);

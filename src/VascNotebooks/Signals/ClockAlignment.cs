@@ -3,7 +3,7 @@ using VascNotebooks.Tables;
 
 namespace VascNotebooks.Signals;
 
-/// <summary>One tap, on the clock of each device.</summary>
+/// <summary>One tap or heartbeat, on the clock of each device.</summary>
 public sealed record Tap(double FirstS, double SecondS);
 
 /// <summary>A straight line from a second device's clock to the first's, and both recordings on the first's.</summary>
@@ -16,19 +16,30 @@ public sealed class ClockAlignment : IReportable
     private const double DisturbedS = 0.3;
     private readonly double slope;
 
+    /// <summary>By taps.</summary>
     internal ClockAlignment(
         Recording first, Recording second, (string First, string Second) channels, Tap[][] bursts, List<string> warnings)
+        : this(first, second, channels, [.. bursts.SelectMany(burst => burst)], line: null, warnings, [.. bursts.Select(burst => new Marker(
+            TapsLabel, burst[0].FirstS - DisturbedS, burst[^1].FirstS - burst[0].FirstS + 2 * DisturbedS))])
+    { }
+
+    /// <param name="line">Given for heartbeats, whose scatter is the body's. Through taps it is fitted.</param>
+    internal ClockAlignment(
+        Recording first, Recording second, (string First, string Second) channels, Tap[] events, (double OffsetS, double Slope)? line,
+        List<string> warnings, Marker[] bursts)
     {
-        (FirstChannel, SecondChannel, Taps) = (channels.First, channels.Second, [.. bursts.SelectMany(burst => burst)]);
-        (OffsetS, slope) = MathNet.Numerics.Fit.Line([.. Taps.Select(tap => tap.SecondS)], [.. Taps.Select(tap => tap.FirstS)]);
+        (FirstChannel, SecondChannel, Taps, IsByRhythm) = (channels.First, channels.Second, [.. events], line is not null);
+        (OffsetS, slope) = line ?? MathNet.Numerics.Fit.Line([.. Taps.Select(tap => tap.SecondS)], [.. Taps.Select(tap => tap.FirstS)]);
         ResidualMs = Math.Sqrt(Taps.Sum(tap => Math.Pow(MissMs(tap), 2)) / (Taps.Length - 2));
-        if (ResidualMs > NoticeableResidualMs)
+        if (ResidualMs > NoticeableResidualMs && !IsByRhythm)
             warnings.Add(
                 Invariant($"The taps scatter by {ResidualMs:0.#} ms about the fitted clock. Times across the devices are that uncertain."));
         Warnings = warnings.ToArray();
-        Recording = Merge(first, second, [.. bursts.Select(burst => new Marker(
-            TapsLabel, burst[0].FirstS - DisturbedS, burst[^1].FirstS - burst[0].FirstS + 2 * DisturbedS))]);
+        Recording = Merge(first, second, bursts);
     }
+
+    /// <summary>Whether heartbeats served in place of taps.</summary>
+    public bool IsByRhythm { get; }
 
     /// <summary>The first clock's time at second 0 of the second recording. It is positive if that device started later.</summary>
     public double OffsetS { get; }
@@ -41,7 +52,7 @@ public sealed class ClockAlignment : IReportable
 
     public ImmutableArray<Tap> Taps { get; }
 
-    /// <summary>The channel of the first recording in which taps were found.</summary>
+    /// <summary>The channel of the first recording in which taps or heartbeats were found.</summary>
     public string FirstChannel { get; }
 
     /// <summary>That of the second, under its name in <see cref="Recording"/>.</summary>
@@ -57,6 +68,10 @@ public sealed class ClockAlignment : IReportable
 
     public bool IsSimulated => Recording.IsSimulated;
 
+    internal string Methods => IsByRhythm
+        ? "A second device's clock was aligned by matching the intervals between heartbeats."
+        : "A second device's clock was aligned by a line through two bursts of taps.";
+
     public double ToFirstClock(double secondS) => OffsetS + slope * secondS;
 
     /// <summary>The taps.</summary>
@@ -71,7 +86,9 @@ public sealed class ClockAlignment : IReportable
         ["offset_s"] = OffsetS,
         ["drift_ppm"] = DriftPpm,
         ["residual_ms"] = ResidualMs,
-        ["taps"] = Taps.Length,
+        ["by"] = IsByRhythm ? "rhythm" : "taps",
+        ["taps"] = IsByRhythm ? 0 : Taps.Length,
+        ["beats"] = IsByRhythm ? Taps.Length : 0,
         ["first_channel"] = FirstChannel,
         ["second_channel"] = SecondChannel,
     };

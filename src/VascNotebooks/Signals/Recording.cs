@@ -43,7 +43,7 @@ public sealed record Recording : IReportable
 
     /// <summary>Every channel that is recognised as this kind, in the recording's order.</summary>
     public ImmutableArray<Signal> Channels(ChannelKind kind) =>
-        [.. Signals.Where(signal => ChannelNames.IsOfKind(signal.Name, kind)).Select(Corrected)];
+        [.. Signals.Where(signal => ChannelNames.IsOfKind(signal, kind)).Select(Corrected)];
 
     /// <summary>This recording with further corrections.</summary>
     public Recording Correct(params IEnumerable<Correction> corrections)
@@ -118,6 +118,6 @@ public sealed record Recording : IReportable
     private bool AppliesTo(Signal signal, Correction correction) => correction.Channel is not null
         ? correction.Channel.Trim().Equals(signal.Name, StringComparison.OrdinalIgnoreCase)
         : correction.Action == CorrectionAction.BadSpan
-            || ChannelNames.IsOfKind(signal.Name, ChannelKind.Ecg)
+            || ChannelNames.IsOfKind(signal, ChannelKind.Ecg)
             || !ChannelNames.Matching(Signals, ChannelKind.Ecg).Any();
 }

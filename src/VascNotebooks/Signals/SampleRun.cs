@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace VascNotebooks.Signals;
 
 /// <summary>A stretch of samples with none missing.</summary>
@@ -11,6 +13,8 @@ internal readonly record struct SampleRun(int Start, int Length)
         for (int i = 0; i < samples.Length; i++)
         {
             int start = i;
+            while (i + Vector<double>.Count <= samples.Length && Vector.IsNaN(new Vector<double>(samples[i..])).Equals(Vector<double>.Zero))
+                i += Vector<double>.Count;
             while (i < samples.Length && !double.IsNaN(samples[i]))
                 i++;
             if (i > start)

@@ -103,6 +103,9 @@ public sealed class Signal
             KnotsS = KnotsS,
         };
 
+    /// <summary>The same samples from the same start, as a clock of another speed would time them.</summary>
+    internal Signal AtRate(double rateHz) => rateHz == RateHz ? this : WithSamples(samples, rateHz);
+
     internal Signal AsSimulated() =>
         new(Name, Unit, RateHz, StartS, samples) { IsSimulated = true, Corrections = Corrections, KnotsS = KnotsS };
 

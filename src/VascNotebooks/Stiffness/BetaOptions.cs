@@ -1,4 +1,5 @@
 using VascNotebooks.Beats;
+using VascNotebooks.Cycles.Timing;
 
 namespace VascNotebooks.Stiffness;
 
@@ -29,6 +30,9 @@ public sealed record BetaOptions
 
     public Polarity EcgPolarity { get; init; } = Polarity.Auto;
 
+    /// <inheritdoc cref="Cycles.CycleOptions.RemoveDrift"/>
+    public bool RemoveDrift { get; init; } = true;
+
     /// <summary>A channel's name. Left out, the channel is recognised by its usual names.</summary>
     public string? Ecg { get; init; }
 
@@ -42,7 +46,7 @@ public sealed record BetaOptions
     {
         InputException.ThrowUnlessBetween(MinimumR2, 0, 1, "The least R² (--min-r2)");
         InputException.ThrowUnlessBetween(LowPassHz, 3, 100, "The low-pass corner in Hz (--low-pass)");
-        InputException.ThrowUnlessBetween(PpgLagS ?? 0, -10, 10, "The PPG's lag in seconds (--ppg-lag)");
+        InputException.ThrowUnlessBetween(PpgLagS ?? 0, -Pairing.LongestOffsetS, Pairing.LongestOffsetS, "The PPG's lag in seconds (--ppg-lag)");
         return this;
     }
 }

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using VascNotebooks.Beats;
+using VascNotebooks.Cycles;
 using VascNotebooks.Numerics;
 using VascNotebooks.Results;
 using VascNotebooks.Signals;
@@ -18,6 +19,9 @@ namespace VascNotebooks.Stiffness;
 public sealed record BetaBeat(double TimeS, double DurationS, double Beta, double Eta, double Mu, double R2, string? Reason)
 {
     public bool Accepted => Reason is null;
+
+    /// <summary>How much later than usual the PPG's foot follows the pressure's, as the median of the 15 beats around.</summary>
+    public double LagChangeMs { get; internal init; } = double.NaN;
 }
 
 /// <summary>β beat by beat.</summary>
@@ -26,21 +30,30 @@ public sealed record BetaSeries : AnalysisResult
     private readonly WallSignals signals;
 
     internal BetaSeries(
-        Provenance provenance, BetaOptions options, ImmutableArray<BetaBeat> beats, BeatSeries rPeaks, WallSignals signals, double ppgLagS)
-        : base(provenance) => (Options, Beats, RPeaks, this.signals, PpgLagS) = (options, beats, rPeaks, signals, ppgLagS);
+        Provenance provenance, BetaOptions options, ImmutableArray<BetaBeat> beats, CycleSeries cycles, WallSignals signals, double ppgLagS)
+        : base(provenance) => (Options, Beats, Cycles, this.signals, PpgLagS) = (options, beats, cycles, signals, ppgLagS);
 
     public BetaOptions Options { get; }
 
     /// <summary>One per R–R interval, rejected ones included.</summary>
     public ImmutableArray<BetaBeat> Beats { get; }
 
-    public BeatSeries RPeaks { get; }
+    /// <summary>The heartbeats and pulses that were fitted, with each channel's delay and drift.</summary>
+    public CycleSeries Cycles { get; }
+
+    public BeatSeries RPeaks => (BeatSeries)Cycles.Heartbeats;
 
     /// <summary>The lag that was used, whether found or given.</summary>
     public double PpgLagS { get; }
 
     /// <summary>The median relative change of β for 10 ms more lag: how much of β's level rests on the lag.</summary>
     public double LagSensitivity { get; internal init; }
+
+    /// <summary>The range over which the true lag moves in the recording. It is not corrected for, as a stimulus does change it.</summary>
+    public double LagChangeMs { get; internal init; }
+
+    /// <summary>The relative change of β that <see cref="LagChangeMs"/> alone could explain.</summary>
+    public double ChangeFromLag => Math.Abs(LagSensitivity) * LagChangeMs / 10;
 
     public bool PpgIsInverted => signals.PpgSign < 0;
 
@@ -52,7 +65,7 @@ public sealed record BetaSeries : AnalysisResult
 
     public override ImmutableArray<Citation> Citations => [Papers.Matsubara2018];
 
-    internal ImmutableArray<Marker> Events { get; init; } = [];
+    internal ImmutableArray<Marker> Events => Cycles.Events;
 
     internal IEnumerable<BetaBeat> Accepted => Beats.Where(beat => beat.Accepted);
 
@@ -89,8 +102,9 @@ public sealed record BetaSeries : AnalysisResult
         return measured.WithSamples(modelled, name: "modelled pressure");
     }
 
-    public override string Methods() => MethodsText(Options, signals.LowPassHz, Invariant($" ({PpgLagS:0.000} s)")) +
-        Invariant($" {Accepted.Count()} of {Beats.Length} beats were kept.");
+    public override string Methods() => ($"{Cycles.SharedMethods()} " + MethodsText(Options, signals.LowPassHz, Invariant($" ({PpgLagS:0.000} s)")) +
+        Invariant($" {Accepted.Count()} of {Beats.Length} beats were kept.") + (double.IsNaN(ChangeFromLag) ? "" :
+        Invariant($" The lag moved by {LagChangeMs:0} ms in the recording, which could change β by {100 * ChangeFromLag:0} %."))).TrimStart();
 
     public override Table ToTable() => Table.Of(Beats)
         .Add("time_s", beat => beat.TimeS)
@@ -100,6 +114,7 @@ public sealed record BetaSeries : AnalysisResult
         .Add("r2", beat => beat.R2)
         .Add("accepted", beat => beat.Accepted)
         .Add("reason", beat => beat.Reason)
+        .Add("lag_change_ms", beat => beat.LagChangeMs)
         .Build();
 
     public override Summary Summarize() => new()
@@ -111,6 +126,9 @@ public sealed record BetaSeries : AnalysisResult
         ["median_r2"] = Finite.Median(Beats.Select(beat => beat.R2)),
         ["ppg_lag_s"] = PpgLagS,
         ["beta_percent_per_10_ms_lag"] = 100 * LagSensitivity,
+        ["lag_change_ms"] = LagChangeMs,
+        ["beta_percent_from_lag_change"] = 100 * ChangeFromLag,
+        ["drift_ppm"] = Cycles.Ppgs[0].DriftPpm - Cycles.Pressure!.DriftPpm,
         ["method"] = Options.Method,
         ["ecg"] = RPeaks.Signal.Name,
         ["abp"] = signals.Pressure.Name,
@@ -127,13 +145,14 @@ public sealed record BetaSeries : AnalysisResult
     {
         string lag = options.PpgLagS is { } fixedLagS
             ? Invariant($"The PPG's lag behind the pressure was taken as {fixedLagS} s.")
-            : $"The PPG's lag behind the pressure{lagFound} was found by cross-correlating their upstrokes and refined on the model's fit.";
+            : $"The PPG's lag behind the pressure{lagFound} was found by pairing their upstrokes and refined on the model's fit.";
         string fit = options.Method == BetaMethod.TwoStep
             ? "by their two-step procedure"
             : "by nonlinear least squares over the whole beat";
         return Invariant($"Pressure and PPG were low-pass filtered at {lowPassHz:0.#} Hz ") +
             $"(fourth-order Butterworth, forwards and backwards). {lag} For each R–R interval, the stiffness index β of the " +
             $"log-linearised arterial model of Matsubara et al. (2018) was estimated {fit} (VascNotebooks {Provenance.KitVersion}). " +
-            Invariant($"A beat was kept if it held a pressure pulse, β > 0 and R² ≥ {options.MinimumR2}.");
+            Invariant($"A beat was kept if it held an accepted pulse in both channels, β > 0 and R² ≥ {options.MinimumR2}. ") +
+            GainSteps.Assumption;
     }
 }

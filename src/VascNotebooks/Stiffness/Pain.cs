@@ -61,17 +61,19 @@ public static class Pain
         {
             // Where a recording holds several blocks, each has its own baseline.
             var unstimulated = measured.Where(other => other.Trial.Level == 0).ToList();
-            double baseline = Finite.Mean(unstimulated
-                .Where(other =>
-                    other.Trial.FrequencyHz.Equals(own.Trial.FrequencyHz)
-                        || !unstimulated.Any(any => any.Trial.FrequencyHz.Equals(own.Trial.FrequencyHz)))
-                .Select(other => other.Beta));
+            var baselines = unstimulated.FindAll(other => other.Trial.FrequencyHz.Equals(own.Trial.FrequencyHz)
+                || !unstimulated.Any(any => any.Trial.FrequencyHz.Equals(own.Trial.FrequencyHz)));
+            double baseline = Finite.Mean(baselines.Select(other => other.Beta));
+            double lagChangeMs = own.LagMs - Finite.Mean(baselines.Select(other => other.LagMs));
             string? reason = own.Trial.StartS >= recording.EndS ? "outside the recording"
                 : double.IsNaN(own.Beta) ? "too few accepted beats"
                 : unstimulated.Count == 0 ? "no span of level 0 in this recording"
                 : double.IsNaN(baseline) ? "too few accepted beats in the span of level 0"
                 : null;
-            return own.Trial with { BetaN = own.Beta / baseline, Reason = reason };
+
+            // A pulse that comes earlier is read later within itself, as it would be with a longer lag.
+            double fromLag = Math.Pow(1 + beta.LagSensitivity, -lagChangeMs / 10);
+            return own.Trial with { BetaN = own.Beta / baseline, LagChangeMs = lagChangeMs, BetaNFromLag = fromLag, Reason = reason };
         })];
         // Hashing now lets the signals go.
         return (trials, [.. recording.Warnings.Concat(beta.Warnings).Select(warning => $"{spans[0].File}: {warning}")],
@@ -85,14 +87,15 @@ public static class Pain
             ? trial with { FrequencyHz = nearest.FrequencyHz }
             : trial);
 
-    private static (PainTrial Trial, double Beta) Measure(PainTrial trial, BetaSeries beta, PainOptions options)
+    private static (PainTrial Trial, double Beta, double LagMs) Measure(PainTrial trial, BetaSeries beta, PainOptions options)
     {
         BetaBeat[] inside = [.. beta.Beats.Where(beat => beat.TimeS >= trial.StartS && beat.TimeS < trial.EndS)];
         double[] accepted = [.. inside.Where(beat => beat.Accepted).Select(beat => beat.Beta)];
         double value = accepted.Length < options.MinimumBeats ? double.NaN
             : options.Statistic == SpanStatistic.Maximum ? accepted.Max()
             : Finite.Median(accepted);
-        return (trial with { Beats = inside.Length, AcceptedBeats = accepted.Length }, value);
+        return (trial with { Beats = inside.Length, AcceptedBeats = accepted.Length }, value,
+            Finite.Median(inside.Where(beat => beat.Accepted).Select(beat => beat.LagChangeMs)));
     }
 
     // Repeats are counted in order of time, however the study's rows are sorted.

@@ -65,6 +65,8 @@ public sealed record PainResult : AnalysisResult
             .Add("accepted_beats", trial => trial.AcceptedBeats)
             .Add("reason", trial => trial.Reason)
             .Add("file", trial => trial.File)
+            .Add("lag_change_ms", trial => trial.LagChangeMs)
+            .Add("beta_n_from_lag", trial => trial.BetaNFromLag)
             .Build();
     }
 

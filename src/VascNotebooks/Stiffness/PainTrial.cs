@@ -21,6 +21,12 @@ public sealed record PainTrial(string Subject, string File, double StartS, doubl
     /// <summary>The span's β over that of the no-stimulus span in the same recording.</summary>
     public double BetaN { get; internal init; } = double.NaN;
 
+    /// <summary>How much later the PPG follows the pressure than in the no-stimulus span.</summary>
+    public double LagChangeMs { get; internal init; } = double.NaN;
+
+    /// <summary>The βn that this change of lag would give with no change of stiffness.</summary>
+    public double BetaNFromLag { get; internal init; } = double.NaN;
+
     /// <summary>The beats whose R peak lies in the span, rejected ones included.</summary>
     public int Beats { get; internal init; }
 

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using VascNotebooks.Beats;
+using VascNotebooks.Cycles;
 
 namespace VascNotebooks.Transit;
 
@@ -9,8 +10,8 @@ namespace VascNotebooks.Transit;
 public enum FootMethod
 {
     /// <summary>
-    /// The paper's parabola, fitted to the average of the neighbouring pulses and carried to each pulse by matching its upstroke. It has
-    /// the mean of <see cref="Parabola"/> and stays steady on a flat or noisy trough.
+    /// The foot of <see cref="CardiacCycles"/>: where the slope of the running average pulse has come a quarter of the way from its
+    /// diastolic value to its steepest. It stays put when a sensor's high-pass or a faster heart tilts diastole.
     /// </summary>
     Tracked,
 
@@ -55,8 +56,11 @@ public sealed record TransitOptions
     /// <summary>A beat whose SCG correlates less than this with the template gets no aortic opening.</summary>
     public double MinimumAoConfidence { get; init; } = 0.7;
 
-    /// <summary>The longest time from an R peak to its pulse that is considered, any delay of the device included.</summary>
-    public double MaximumArrivalS { get; init; } = 2.5;
+    /// <inheritdoc cref="CycleOptions.MaximumArrivalS"/>
+    public double MaximumArrivalS { get; init; } = new CycleOptions().MaximumArrivalS;
+
+    /// <inheritdoc cref="CycleOptions.RemoveDrift"/>
+    public bool RemoveDrift { get; init; } = true;
 
     /// <summary>
     /// Takes SBP and DBP from 150 ms before one R peak to 150 ms before the next, as the paper does. Otherwise they come from the pressure
@@ -70,11 +74,22 @@ public sealed record TransitOptions
             site.Trim(), InputException.ThrowUnlessBetween(distanceCm, 3, 300, $"The distance to '{site}' in centimetres (--distance)")),
     };
 
+    internal CycleOptions ForCycles() => new()
+    {
+        Ecg = Ecg,
+        Abp = Abp,
+        Ppgs = Ppgs,
+        EcgPolarity = EcgPolarity,
+        PpgPolarity = PpgPolarity,
+        MaximumArrivalS = MaximumArrivalS,
+        RemoveDrift = RemoveDrift,
+    };
+
     internal TransitOptions Validated()
     {
         InputException.ThrowUnlessBetween(PinnedAoMs ?? 0, EarliestPinMs, LatestPinMs, "The pinned aortic opening in ms after R (--ao)");
         InputException.ThrowUnlessBetween(MinimumAoConfidence, 0, 1, "The least confidence in aortic opening (--min-confidence)");
-        InputException.ThrowUnlessBetween(MaximumArrivalS, 0.1, 10, "The longest arrival time in seconds (--max-arrival)");
+        ForCycles().Validated();
         return this;
     }
 }

@@ -1,5 +1,7 @@
 using System.Collections.Immutable;
 using VascNotebooks.Beats;
+using VascNotebooks.Cycles;
+using VascNotebooks.Cycles.Timing;
 using VascNotebooks.Results;
 using VascNotebooks.Signals;
 using VascNotebooks.Tables;
@@ -11,12 +13,15 @@ namespace VascNotebooks.Transit;
 public sealed record TransitSeries : AnalysisResult
 {
     internal TransitSeries(
-        Recording recording, TransitChannels channels, TransitOptions options,
+        Recording recording, TransitChannels channels, TransitOptions options, CycleSeries cycles,
         ImmutableArray<TransitBeat> beats, ImmutableArray<TransitSite> sites, ScgEnsemble? ensemble)
         : base(Provenance.Of(recording.Name, Settings(options), channels.All)) =>
-        (Events, Channels, Options, Beats, Sites, Ensemble) = (recording.Events, channels, options, beats, sites, ensemble);
+        (Cycles, Channels, Options, Beats, Sites, Ensemble) = (cycles, channels, options, beats, sites, ensemble);
 
     public TransitOptions Options { get; }
+
+    /// <summary>The heartbeats and pulses that were timed, with each channel's delay and drift.</summary>
+    public CycleSeries Cycles { get; }
 
     /// <summary>In order of time, rejected ones included.</summary>
     public ImmutableArray<TransitBeat> Beats { get; }
@@ -37,7 +42,10 @@ public sealed record TransitSeries : AnalysisResult
 
     internal TransitChannels Channels { get; }
 
-    internal ImmutableArray<Marker> Events { get; }
+    internal ImmutableArray<Marker> Events => Cycles.Events;
+
+    /// <summary>For each site, <see cref="SiteArrivals.LeadsMs"/>.</summary>
+    internal double[][] ParabolaLeadsMs { get; init; } = [];
 
     /// <summary>Set when the recording was merged from two devices for this measurement.</summary>
     internal ClockAlignment? Alignment { get; init; }
@@ -88,6 +96,7 @@ public sealed record TransitSeries : AnalysisResult
             .Add("coverage", site => site.Coverage)
             .Add("median_pat_ms", site => site.MedianPatMs)
             .Add("pairing_ambiguous", site => site.IsPairingAmbiguous)
+            .Add("drift_ppm", site => Cycles.Ppgs[Sites.IndexOf(site)].DriftPpm)
             .Build(),
         ["variables"] = Variables(),
     };
@@ -95,12 +104,13 @@ public sealed record TransitSeries : AnalysisResult
     public override string Methods() => string.Join(' ', new[]
     {
         $"Beats were timed at the R peak of the ECG and analysed after Di Rienzo et al. (2022) with VascNotebooks {Provenance.Version}.",
-        Alignment is null ? null : "A second device's clock was aligned by a line through two bursts of taps.",
+        Alignment?.Methods,
         Ensemble is null ? "Aortic opening was not available, so only arrival times were measured." : OpeningMethods(),
         Sites.IsEmpty ? null : $"The foot of each PPG pulse ({string.Join(", ", Sites.Select(site => site.Name))}) was {FootMethods()}.",
-        Sites.IsEmpty ? null : "Pulses were paired with R peaks at the delay that varied least from beat to beat. PAT is foot less R peak.",
+        Cycles.SharedMethods() is { Length: > 0 } shared ? shared : null,
+        Sites.IsEmpty ? null : "PAT is foot less R peak.",
         Sites.IsEmpty || Ensemble is null ? null : "PTT is foot less aortic opening, and PWV is path length over PTT.",
-        Channels.Abp is null ? null : Invariant($"SBP and DBP are the extremes of pressure, low-passed at {BeatPressures.LowPassHz} Hz, ") +
+        Channels.Abp is null ? null : Invariant($"SBP and DBP are the extremes of pressure, low-passed at {Pressures.LowPassHz} Hz, ") +
             (Options.PublishedPressureWindow ? "from 150 ms before one R peak to 150 ms before the next." : "in the beat's own pulse."),
         "Doubtful and ectopic beats were left out of statistics, and no difference was taken across a missing beat.",
     }.OfType<string>());
@@ -138,7 +148,6 @@ public sealed record TransitSeries : AnalysisResult
     {
         FootMethod.Tangent => "the intersection of the tangent to the steepest upstroke with the level of the trough",
         FootMethod.Parabola => "the vertex of a parabola through 13 points around the minimum of a 5-point moving average at 200 Hz",
-        _ => "the vertex of a 60 ms parabola through the trough of the running average pulse, " +
-            "carried to each pulse by matching its upstroke",
+        _ => Feet.Definition,
     };
 }

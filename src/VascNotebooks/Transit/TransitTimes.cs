@@ -1,5 +1,7 @@
 using System.Collections.Immutable;
 using VascNotebooks.Beats;
+using VascNotebooks.Cycles;
+using VascNotebooks.Cycles.Timing;
 using VascNotebooks.Numerics;
 using VascNotebooks.Signals;
 using VascNotebooks.Transit.Timing;
@@ -21,9 +23,10 @@ public static partial class TransitTimes
     internal static TransitSeries Measure(Recording recording, TransitOptions options, ScgEnsemble? reference)
     {
         TransitChannels channels = TransitChannels.Pick(recording, options.Validated());
-        BeatSeries ecg = RPeaks.Find(channels.Ecg, new BeatOptions { Polarity = options.EcgPolarity });
+        CycleSeries cycles = CardiacCycles.Find(recording, channels.ForCycles, options.ForCycles());
+        var ecg = (BeatSeries)cycles.Heartbeats;
         double[] rTimesS = [.. ecg.Beats.Select(beat => beat.TimeS)];
-        List<string> warnings = [.. ecg.Warnings];
+        List<string> warnings = [.. ecg.Warnings, .. cycles.Skipped];
         if (ecg.IsInverted && options.EcgPolarity == Polarity.Auto && rTimesS.Length > 0)
         {
             warnings.Add($"The QRS of '{channels.Ecg.Name}' was timed at a wave that points down, as R does in a reversed lead. If that " +
@@ -31,31 +34,41 @@ public static partial class TransitTimes
         }
 
         AorticOpening? opening = channels.Scg is null ? null : new AorticOpening(channels.Scg, rTimesS, options, reference, warnings);
-        Arrivals[] sites = [.. channels.Ppgs.Select(ppg => Arrivals.Measure(ppg, rTimesS, options, warnings))];
-        (double, double)[]? pressures = channels.Abp is null ? null : BeatPressures.Measure(channels.Abp, ecg, options, warnings);
-        ImmutableArray<TransitBeat> beats = [.. rTimesS.Select((_, beat) => Row(ecg, beat, opening, sites, pressures))];
-        var series = new TransitSeries(recording, channels, options, beats, [.. sites.Select(site => site.Site)], opening?.Ensemble);
+        SiteArrivals[] sites = [.. channels.Ppgs.Zip(cycles.PpgChannels, (ppg, channel) => SiteArrivals.Of(ppg.Name, channel, cycles, options))];
+        warnings.AddRange(sites.SelectMany(site => site.Warnings));
+        CyclePressure[]? pressures = null;
+        if (cycles.PressureChannel is { } abp)
+        {
+            pressures = options.PublishedPressureWindow ? PublishedPressures.Of(abp, ecg) : [.. rTimesS.Select((_, i) => cycles.PressureOf(i)!)];
+            warnings.AddRange(CycleWarnings.Pressure(abp, Array.Exists(pressures, pressure => pressure.Reason is null)));
+            warnings.AddRange(CycleWarnings.Drift(abp) is { } drift ? [drift] : []);
+        }
+
+        ImmutableArray<TransitBeat> beats = [.. rTimesS.Select((_, beat) => Row(ecg, beat, opening, sites, pressures?[beat]))];
+        var series = new TransitSeries(recording, channels, options, cycles, beats, [.. sites.Select(site => site.Site)], opening?.Ensemble)
+        {
+            ParabolaLeadsMs = [.. sites.Select(site => site.LeadsMs)],
+        };
         return series with { Warnings = [.. warnings, .. Doubts(series)] };
     }
 
-    private static TransitBeat Row(BeatSeries ecg, int index, AorticOpening? opening, Arrivals[] sites, (double, double)[]? pressures)
+    private static TransitBeat Row(BeatSeries ecg, int index, AorticOpening? opening, SiteArrivals[] sites, CyclePressure? pressure)
     {
         Beat beat = ecg.Beats[index];
         Reading ivct = opening?.DelaysMs[index] ?? new Reading(double.NaN);
-        (double sbp, double dbp) = pressures?[index] ?? BeatPressures.None;
         string? rejection = !beat.Accepted ? $"R peak: {beat.Reason}" : beat.IsEctopic ? "ectopic beat" : null;
         string[] reasons = [.. new[]
             {
                 rejection,
                 ivct.Reason is null ? null : $"aortic opening: {ivct.Reason}",
-                pressures is not null && double.IsNaN(sbp) ? "pressure: no usable pulse" : null,
+                pressure?.Reason is null ? null : $"pressure: {pressure.Reason}",
             }
             .Concat(sites.Select(site => site.PatsMs[index].Reason is { } reason ? $"{site.Site.Name}: {reason}" : null))
             .OfType<string>()];
         bool followsNormalBeat = index > 0 && ecg.Beats[index - 1] is { Accepted: true, IsEctopic: false };
         return new TransitBeat(
             beat.TimeS, followsNormalBeat && ecg.Options.Allows(beat.IntervalS) ? 60 / beat.IntervalS : double.NaN,
-            ivct.Value, opening?.Confidences[index] ?? double.NaN, sbp, dbp,
+            ivct.Value, opening?.Confidences[index] ?? double.NaN, pressure?.SbpMmHg ?? double.NaN, pressure?.DbpMmHg ?? double.NaN,
             [.. sites.Select(site => AtSite(site.PatsMs[index], ivct.Value, site.Site.DistanceCm))],
             rejection is null, reasons.Length == 0 ? null : string.Join("; ", reasons));
     }

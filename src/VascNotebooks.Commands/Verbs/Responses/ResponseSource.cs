@@ -1,5 +1,6 @@
 using System.CommandLine;
 using VascNotebooks.Beats;
+using VascNotebooks.Cycles;
 using VascNotebooks.Formats;
 using VascNotebooks.Numerics;
 using VascNotebooks.Responses;
@@ -55,9 +56,10 @@ internal sealed class ResponseSource(VerbCall call, ResponseOptions options)
             return new LoadedResponse(recording[name ?? channels[0].Name], recording, []);
         if (Wants(HeartRateName))
         {
+            var signs = new CycleOptions { EcgPolarity = betaOptions.EcgPolarity, PpgPolarity = betaOptions.PpgPolarity };
             BeatTrain beats = recording.FindChannel(ChannelKind.Ecg, betaOptions.Ecg) is { } ecg && betaOptions.Ppg is null
-                ? RPeaks.Find(ecg, new BeatOptions { Polarity = betaOptions.EcgPolarity })
-                : Pulses.Find(recording.Channel(ChannelKind.Ppg, betaOptions.Ppg), new BeatOptions { Polarity = betaOptions.PpgPolarity });
+                ? CardiacCycles.RPeaksOf(recording, signs, ecg)
+                : CardiacCycles.PulsesOfPpg(recording, recording.Channel(ChannelKind.Ppg, betaOptions.Ppg).Name, signs);
             return Of(beats, recording);
         }
 

@@ -1,52 +1,73 @@
+using VascNotebooks.Beats.Screening;
 using VascNotebooks.Signals;
 
 namespace VascNotebooks.Beats.Detection;
 
 internal interface IDetector
 {
-    Detected Detect(Polarity polarity);
+    /// <param name="guide">Where another channel says that the beats should be.</param>
+    Detected Detect(Polarity polarity, Guide? guide);
 
     /// <summary>The beat that a user has placed at a time. It is asked for after <see cref="Detect"/>.</summary>
     Mark MarkAt(double timeS);
 }
 
-internal sealed record Detected(List<Mark> Marks, bool IsInverted, bool IsPolarityInDoubt = false);
+/// <param name="SignClarity">From 0, where the wave's shape says nothing of its sign, to 1.</param>
+/// <param name="WidthS">Of the typical R wave at half its height.</param>
+internal sealed record Detected(List<Mark> Marks, bool IsInverted, double SignClarity = 1, double WidthS = double.NaN);
 
 /// <param name="Wave">What the detector reads, with its article.</param>
 /// <param name="NoiseQuality">A median quality that peaks of noise stay below.</param>
+/// <param name="LowestToneHz">The wave itself is never a steady tone from here up.</param>
 internal sealed record DetectorKind(
-    string Wave, double LeastRateHz, double WorkingRateHz, double NoiseQuality, Func<Trace, IDetector> Create);
+    string Wave, double LeastRateHz, double WorkingRateHz, double NoiseQuality, double LowestToneHz, Func<Trace, IDetector> Create);
 
-/// <summary>The steps that R peaks and pulses share.</summary>
-internal static class BeatSearch
+/// <summary>The steps that R peaks and pulses share. A channel is screened once, and may then be searched again with more knowledge.</summary>
+internal sealed class BeatSearch : IDisposable
 {
     // Two candidates that are timed this close have found the same wave.
     private const double SameWaveS = 0.08;
 
-    public static Findings Run(Signal signal, BeatOptions options, DetectorKind kind)
+    private readonly BeatOptions options;
+    private readonly DetectorKind kind;
+    private readonly ScreenedSignal screened;
+    private readonly Trace trace;
+    private readonly IDetector detector;
+    private readonly double tempo;
+
+    /// <param name="tempo">Left out, that of the options.</param>
+    public BeatSearch(Signal signal, BeatOptions options, DetectorKind kind, bool isPressure = false, double? tempo = null)
     {
-        Screening.RequireWaveform(signal, kind, options.Tempo);
-        var findings = new Findings();
-        using var trace = new Trace(signal, Screening.UsableRuns(signal, options, findings.Spans), kind.WorkingRateHz, options.Tempo);
-        IDetector detector = kind.Create(trace);
-        (List<Mark> marks, findings.IsInverted, findings.IsPolarityInDoubt) = detector.Detect(options.Polarity);
-        foreach (Mark mark in marks)
+        (this.options, this.kind, this.tempo) = (options, kind, tempo ?? options.Tempo);
+        if (WaveformCheck.Refusal(signal, kind, this.tempo) is { } refusal)
+            throw new InputException(refusal);
+        screened = new ScreenedSignal(signal, isPressure, kind.LowestToneHz, options.LongestIntervalS, this.tempo);
+        trace = new Trace(screened.Repaired, screened.Usable, kind.WorkingRateHz, this.tempo);
+        detector = kind.Create(trace);
+    }
+
+    public Findings Run(Polarity polarity, Guide? guide = null)
+    {
+        Detected detected = detector.Detect(polarity, guide);
+        var findings = new Findings(screened, detected, tempo) { IsGuided = guide is not null };
+        foreach (Mark mark in detected.Marks)
         {
-            if (findings.Marks.Count == 0 || mark.TimeS - findings.Marks[^1].TimeS > SameWaveS / options.Tempo)
+            if (findings.Marks.Count == 0 || mark.TimeS - findings.Marks[^1].TimeS > SameWaveS / tempo)
                 findings.Marks.Add(mark);
         }
 
         Stretches.RejectNoise(findings.Marks, kind.NoiseQuality);
         Stretches.RejectFaint(findings.Marks);
-        Edits.Apply(findings, trace, detector, options.Tempo);
-        AddUntrustedSpans(findings, trace, options);
+        Edits.Apply(findings, trace, detector, tempo);
+        AddUntrustedSpans(findings);
         findings.Marks.RemoveAll(mark => mark.IsSpurious);
         Rhythm.Assign(findings.Marks, findings.Spans, options);
-        findings.Warnings.AddRange(Cautions.For(findings, signal, options, kind));
         return findings;
     }
 
-    private static void AddUntrustedSpans(Findings findings, Trace trace, BeatOptions options)
+    public void Dispose() => trace.Dispose();
+
+    private void AddUntrustedSpans(Findings findings)
     {
         int first = 0;
         foreach (SampleRun run in trace.SourceRuns)

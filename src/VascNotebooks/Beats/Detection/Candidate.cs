@@ -34,6 +34,15 @@ internal sealed class Candidate(int index, int run, double height)
     /// <summary>With the typical beat; missing until it is needed.</summary>
     public double Correlation { get; set; } = double.NaN;
 
+    /// <summary>The correlation of a pulse with the typical one or, if that is better, with a trusted neighbour.</summary>
+    public double Likeness { get; set; } = double.NaN;
+
+    /// <summary>What is known for or against it besides its height, on the scale of <see cref="Evidence"/>.</summary>
+    public double Prior { get; set; }
+
+    /// <summary>Whether it comes when another channel's heartbeat says that a pulse should.</summary>
+    public bool IsExpected { get; set; }
+
     /// <summary>Samples from <see cref="Index"/> to where the typical beat fits best.</summary>
     public int Shift { get; set; }
 

@@ -1,3 +1,4 @@
+using VascNotebooks.Beats.Screening;
 using VascNotebooks.Numerics;
 using VascNotebooks.Signals;
 
@@ -11,6 +12,9 @@ internal static class Cautions
     // A stray interval outside the range, such as one pause, is no reason to doubt the settings.
     private const double MostStrayShare = 0.05;
 
+    // Few R waves are narrow and none is narrowest. Too high a sampling rate makes them so, and the heart fast with it.
+    private const double NarrowS = 0.014, NarrowestS = 0.01, FastBpm = 120;
+
     public static IEnumerable<string> For(Findings findings, Signal signal, BeatOptions options, DetectorKind kind)
     {
         string rateHint = Invariant($"Check that the sampling rate is {signal.RateHz:0.###} Hz (--rate)");
@@ -21,7 +25,7 @@ internal static class Cautions
             yield return Invariant($"Only {100 * coverage:0.#} % of '{signal.Name}' is usable. Left out: {Describe(findings.Spans)}.") +
                 (findings.Marks.Exists(mark => mark.Accepted) ? "" : $" {rateHint}.");
 
-        if (findings.IsPolarityInDoubt && findings.Marks.Count > 0)
+        if (findings.SignClarity < PulsePolarity.LeastClearAsymmetry && findings.Marks.Count > 0)
         {
             yield return $"The pulses of '{signal.Name}' rise and fall alike, so its sign is uncertain. It was taken as " +
                 $"{(findings.IsInverted ? "inverted" : "upright")}; if that is wrong, feet and peaks are swapped. " +
@@ -43,8 +47,15 @@ internal static class Cautions
             yield return $"{strays} intervals in '{signal.Name}' lie outside {range}, and are left out of heart rate and variability.";
         }
 
+        if (!implausible && findings.Tempo == 1 && intervals.Length > 0
+            && findings.WidthS < (60 / Finite.Median(intervals) > FastBpm ? NarrowS : NarrowestS))
+        {
+            yield return Invariant($"The QRS complexes of '{signal.Name}' are only {1000 * findings.WidthS:0} ms wide at half their height, ") +
+                $"which is too narrow for a person. {rateHint}: the heart rate is wrong by the same factor. For an animal, raise --max-bpm.";
+        }
+
         bool varies = findings.Marks.Count > 0 || findings.Spans.Exists(span => span.Reason is Reasons.Noise or Reasons.Silent);
-        if ((implausible || coverage < 0.5) && varies && signal.Unit.Length == 0 && Screening.ValuesCouldBeRates(signal))
+        if ((implausible || coverage < 0.5) && varies && signal.Unit.Length == 0 && WaveformCheck.ValuesCouldBeRates(signal))
             yield return $"The values of '{signal.Name}' could be a heart-rate series. Beats can be found only in the waveform itself.";
     }
 
@@ -53,6 +64,7 @@ internal static class Cautions
         null => "it has no samples",
         Reasons.Missing => "its samples are missing",
         Reasons.Flat or Reasons.Clipped => "it is flat. Check the sensor and the channel",
+        Reasons.Sine => "it is a pure, steady sine, as from a lamp or a pump. Check that the sensor is on the skin and shielded",
         Reasons.Short => "it is too short, or too broken by gaps, to hold one",
         _ => $"it looks like noise, with nothing that repeats like {kind.Wave}. {rateHint} and that this is the right channel",
     };

@@ -1,3 +1,5 @@
+using VascNotebooks.Beats.Screening;
+using VascNotebooks.Numerics;
 using VascNotebooks.Signals;
 
 namespace VascNotebooks.Beats.Detection;
@@ -9,7 +11,13 @@ internal sealed class Mark(double timeS)
 
     public double PeakS { get; init; } = double.NaN;
 
+    /// <summary>The steepest point of a pulse's upstroke.</summary>
+    public double UpstrokeS { get; set; } = double.NaN;
+
     public double Amplitude { get; init; } = double.NaN;
+
+    /// <summary>The level of a pulse's smoothed peak, when it is upright.</summary>
+    public double Top { get; init; } = double.NaN;
 
     public double Quality { get; set; } = double.NaN;
 
@@ -35,17 +43,32 @@ internal sealed class Mark(double timeS)
 }
 
 /// <summary>What a search has found so far.</summary>
-internal sealed class Findings
+internal sealed class Findings(ScreenedSignal screened, Detected detected, double tempo)
 {
+    public ScreenedSignal Screened => screened;
+
+    /// <summary>How many times faster than a human heart the search ran.</summary>
+    public double Tempo => tempo;
+
     public List<Mark> Marks { get; } = [];
 
-    public List<UnusableSpan> Spans { get; } = [];
+    public List<UnusableSpan> Spans { get; } = [.. screened.Spans];
 
     public List<string> Warnings { get; } = [];
 
-    public bool IsInverted { get; set; }
+    public bool IsInverted => detected.IsInverted;
 
-    public bool IsPolarityInDoubt { get; set; }
+    /// <summary>From 0, where nothing speaks for the sign, to 1.</summary>
+    public double SignClarity { get; set; } = detected.SignClarity;
+
+    public double WidthS => detected.WidthS;
+
+    /// <summary>Whether another channel's beats said where to look.</summary>
+    public bool IsGuided { get; init; }
+
+    /// <summary>The beats from one time up to another.</summary>
+    public List<Mark> MarksIn(double fromS, double toS) =>
+        Marks[Sorted.FirstFrom(Marks, mark => mark.TimeS, fromS)..Sorted.FirstFrom(Marks, mark => mark.TimeS, toS)];
 
     public double CoverageOf(Signal signal) =>
         Marks.Count == 0 ? 0 : Math.Clamp(1 - Spans.Sum(span => span.EndS - span.StartS) / signal.DurationS, 0, 1);
@@ -57,11 +80,14 @@ internal static class Reasons
     public const string Missing = "missing samples";
     public const string Flat = "flat signal";
     public const string Clipped = "clipped";
+    public const string Calibration = "cuff calibration";
+    public const string Sine = "steady sine";
     public const string Noise = "noise";
     public const string Faint = "low amplitude";
     public const string Shape = "unusual shape";
     public const string Tall = "high amplitude";
     public const string Short = "too short";
     public const string Silent = "no beats";
+    public const string NoPulse = "no pulse";
     public const string CutOff = "cut off";
 }

@@ -7,7 +7,7 @@ namespace VascNotebooks.Beats.Detection;
 internal sealed class PulseDetector : IDetector
 {
     public static readonly DetectorKind Kind =
-        new("a pulse wave", LeastRateHz: 15, WorkingRateHz: 100, NoiseQuality: 0.7, trace => new PulseDetector(trace));
+        new("a pulse wave", LeastRateHz: 15, WorkingRateHz: 100, NoiseQuality: 0.7, LowestToneHz: 20, trace => new PulseDetector(trace));
 
     private const double SlopeWidthS = 0.048, GuardS = 0.1;
     private const double ShadowS = 0.42, Stiffness = 6;
@@ -16,9 +16,15 @@ internal sealed class PulseDetector : IDetector
     // A peak counts as a pulse down to a margin below the level. That is a share of the way to the clutter, within limits.
     private const double FirstMargin = 1, ClutterShare = 0.9, LeastMargin = 0.4, MostMargin = 1.7;
 
+    // A rise that follows a steeper fall is that fall's rebound. It loses evidence by the logarithm of their ratio, past a harmless one.
+    private const double ReboundWithinS = 0.2, ReboundCost = 6, HarmlessRebound = 0.15, MostReboundCost = 4;
+
+    // A guide adds evidence near the time that it expects, and takes some away elsewhere. It also replaces most of the rhythm's say.
+    private const double ExpectedWithinS = 0.06, ExpectedWeight = 2.5, UnexpectedBeyondS = 0.15, UnexpectedCost = 2, GuidedStiffness = 1.5;
+
     // The window of the typical pulse around its steepest point, in periods. A longer period adds only featureless diastole.
     private const double WindowBefore = 0.3, WindowAfter = 0.6, LongestPeriodS = 1;
-    private const double LeastCorrelation = 0.8;
+    private const double LeastCorrelation = 0.8, LeastExpectedCorrelation = 0.6;
 
     // Slow noise can look like a pulse, so a pulse between unequal intervals must match better to convince.
     private const double ConvincingCorrelation = 0.89, CertainCorrelation = 0.96, OnTimeRatio = 1.17;
@@ -33,7 +39,9 @@ internal sealed class PulseDetector : IDetector
     private readonly Trace trace;
     private readonly Kernel slopeKernel;
     private readonly double[] slope;
+    private double[]? smooth;
     private PulsePoints? points;
+    private bool isTurnedOver;
 
     private PulseDetector(Trace trace)
     {
@@ -42,50 +50,67 @@ internal sealed class PulseDetector : IDetector
         slope = trace.Filtered(slopeKernel);
     }
 
-    public Detected Detect(Polarity polarity)
+    public Detected Detect(Polarity polarity, Guide? guide)
     {
-        double asymmetry = polarity == Polarity.Auto ? PulsePolarity.Asymmetry(trace, slope) : polarity == Polarity.Inverted ? -1 : 1;
-        bool inverted = asymmetry < -PulsePolarity.NoAsymmetry;
-        if (inverted)
+        double asymmetry = polarity == Polarity.Auto ? (isTurnedOver ? -1 : 1) * PulsePolarity.Asymmetry(trace, slope)
+            : polarity == Polarity.Inverted ? -1 : 1;
+        if (asymmetry < -PulsePolarity.NoAsymmetry != isTurnedOver)
         {
             trace.Negate(trace.Values);
             trace.Negate(slope);
+            (isTurnedOver, smooth) = (!isTurnedOver, null);
         }
 
-        points = new PulsePoints(trace);
-        List<Candidate> beats = Choose(FindCandidates());
-        List<Mark> marks = [.. beats.Select((beat, i) => Judge(beat, IsOnTime(beats, i))).OfType<Mark>()];
+        points = new PulsePoints(trace, smooth ??= PulsePoints.Smoothed(trace));
+        List<Candidate> beats = Choose(FindCandidates(), guide);
+        bool[] isSine = SteadySine.In(beats, slope);
+        List<Mark> marks = [.. beats.Select((beat, i) => Judge(beat, IsOnTime(beats, i), isSine[i])).OfType<Mark>()];
+        points.RejectBlurredClipping();
         RejectTall(marks);
         RejectIsolated(marks);
-        return new Detected(marks, inverted, IsPolarityInDoubt: Math.Abs(asymmetry) < PulsePolarity.LeastClearAsymmetry);
+        return new Detected(marks, isTurnedOver, Math.Abs(asymmetry));
     }
 
     public Mark MarkAt(double timeS) => points!.After(timeS);
 
-    private List<Candidate> Choose(List<Candidate> candidates)
+    private List<Candidate> Choose(List<Candidate> candidates, Guide? guide)
     {
-        var path = new BeatPath(trace, ShadowS, Stiffness);
+        var path = new BeatPath(trace, ShadowS, guide is null ? Stiffness : GuidedStiffness);
         Surroundings.LevelFromBlocks(candidates, trace);
-        candidates.ForEach(c => c.Evidence = c.HeightEvidence(FirstMargin));
+        if (guide is not null)
+            candidates.ForEach(candidate => Expect(candidate, guide));
+        candidates.ForEach(c => c.Evidence = c.HeightEvidence(FirstMargin) + c.Prior);
         List<Candidate> beats = path.Through(candidates);
         if (beats.Count == 0)
             return beats;
 
         Surroundings.PeriodFrom(beats, candidates, _ => true);
         var templates = new Templates(beats, trace, WindowFor);
-        beats.ForEach(beat => templates.Match(beat, 1));
-        for (int pass = 0; pass < Refinements && beats.Count > 0; pass++)
+        for (int pass = 0; beats.Count > 0; pass++)
         {
+            beats.ForEach(beat => templates.Match(beat, 1));
+            new Kinship(beats, trace, slope).HandOn();
+            if (pass == Refinements)
+                break;
+
             // The period comes from clean pulses alone, so that it carries the rhythm through a burst of movement.
-            Surroundings.PeriodFrom(beats, candidates, beat => beat.Correlation > LeastCorrelation);
+            Surroundings.PeriodFrom(beats, candidates, beat => beat.Likeness > LeastCorrelation || beat.IsExpected);
             Surroundings.HeightsFrom(beats, candidates, trace, GuardS);
             foreach (Candidate c in candidates)
-                c.Evidence = c.HeightEvidence(Math.Clamp(ClutterShare * (c.Level - c.Clutter), LeastMargin, MostMargin));
+                c.Evidence = c.HeightEvidence(Math.Clamp(ClutterShare * (c.Level - c.Clutter), LeastMargin, MostMargin)) + c.Prior;
             beats = path.Through(candidates);
-            beats.ForEach(beat => templates.Match(beat, 1));
         }
 
         return beats;
+    }
+
+    private void Expect(Candidate candidate, Guide guide)
+    {
+        (double missS, double intervalS) = guide.At(trace.TimeAt(candidate.Index));
+        double misses = missS * trace.Tempo / ExpectedWithinS;
+        candidate.IsExpected = misses < 1;
+        candidate.Prior += ExpectedWeight * Math.Exp(-misses * misses / 2)
+            - (missS * trace.Tempo > UnexpectedBeyondS && intervalS > 0 ? UnexpectedCost : 0);
     }
 
     private Shapes WindowFor(List<Candidate> beats)
@@ -105,11 +130,17 @@ internal sealed class PulseDetector : IDetector
             {
                 // Without short cuts there is one branch, which is seldom taken and so well predicted.
                 if ((rise[i] > 0) & (rise[i] > rise[i - 1]) & (rise[i] >= rise[i + 1]))
-                    candidates.Add(new Candidate(run.Start + i, number, Math.Log(rise[i])));
+                    candidates.Add(new Candidate(run.Start + i, number, Math.Log(rise[i])) { Prior = -Rebound(rise, i) });
             }
         }
 
         return candidates;
+    }
+
+    private double Rebound(ReadOnlySpan<double> rise, int index)
+    {
+        double fall = -Extremes.Of(rise[Math.Max(index - trace.Count(ReboundWithinS), 0)..index]).Low;
+        return fall > rise[index] ? Math.Clamp(ReboundCost * (Math.Log(fall / rise[index]) - HarmlessRebound), 0, MostReboundCost) : 0;
     }
 
     private static bool IsOnTime(List<Candidate> beats, int i)
@@ -121,15 +152,17 @@ internal sealed class PulseDetector : IDetector
         return Math.Max(before / after, after / before) < OnTimeRatio;
     }
 
-    private Mark? Judge(Candidate beat, bool isOnTime)
+    private Mark? Judge(Candidate beat, bool isOnTime, bool isSine)
     {
         Mark? mark = points!.Around(beat);
         if (mark is null)
             return null;
-        mark.Quality = Math.Clamp(beat.Correlation, 0, 1);
-        mark.IsConvincing = beat.Correlation > (isOnTime ? ConvincingCorrelation : CertainCorrelation)
+        mark.Quality = Math.Clamp(beat.Likeness, 0, 1);
+        mark.IsConvincing = beat.Likeness > (beat.IsExpected ? LeastCorrelation : isOnTime ? ConvincingCorrelation : CertainCorrelation)
             && slope[beat.Index] > LeastSignalToNoise * slopeKernel.NoiseGain * trace.Roughness(beat, LongestPeriodS / 2);
-        mark.Reason ??= beat.Correlation < LeastCorrelation ? Reasons.Shape : null;
+        mark.Reason ??= beat.Likeness < (beat.IsExpected ? LeastExpectedCorrelation : LeastCorrelation) ? Reasons.Shape : null;
+        if (isSine)
+            (mark.Reason, mark.IsSpurious) = (Reasons.Sine, true);
         return mark;
     }
 

@@ -1,20 +1,29 @@
+using VascNotebooks.Beats.Screening;
 using VascNotebooks.Signals;
 
 namespace VascNotebooks.Beats.Detection;
 
 /// <summary>Measures a pulse's foot, peak and amplitude, on a wave that is smoothed alike at every rate (−3 dB near 12 Hz).</summary>
 /// <param name="trace">Upright.</param>
-internal sealed class PulsePoints(Trace trace)
+/// <param name="smooth">From <see cref="Smoothed"/>.</param>
+internal sealed class PulsePoints(Trace trace, double[] smooth)
 {
     private const double SmoothingS = 0.02;
     private const double SteepestWithinS = 0.05, TroughWithinS = 0.25, PeakWithinS = 0.3, PeakWithinPeriods = 0.45;
-    private const double LeastClippedS = 0.06;
+    private const double LeastClippedS = 0.025, LeastClippedTroughS = 0.06, TroughCornerS = 0.02;
+
+    // Noise or a filter after the clipping blurs the cut. A top is then this wide within this share of the pulse's height, and lies at
+    // the level of other such tops nearby, within a smaller share. No top nearby is higher.
+    private const double LeastFlatTopS = 0.08, FlatTopShare = 0.015, SameLevelShare = 0.004;
+    private const int FlatTopReach = 3, LeastSameLevel = 3;
 
     // An upstroke that is this steep, as a share of its steepest, at the first sample began before the signal did.
     private const double UnderWayShare = 0.25;
 
-    private readonly double[] smooth = trace.Filtered(Kernel.FlatTop(SmoothingS * trace.RateHz));
     private readonly Kernel slopeKernel = Kernel.FlatTopSlope(SmoothingS * trace.RateHz);
+    private readonly List<(Mark Mark, double Level, bool IsFlat)> tops = [];
+
+    public static double[] Smoothed(Trace trace) => trace.Filtered(Kernel.FlatTop(SmoothingS * trace.RateHz));
 
     /// <summary>The pulse whose upstroke holds a candidate, or null if its foot lies before the signal.</summary>
     public Mark? Around(Candidate beat)
@@ -33,7 +42,24 @@ internal sealed class PulsePoints(Trace trace)
         double middle = double.Lerp(wave[(int)steepest], wave[(int)Math.Ceiling(steepest)], steepest % 1);
         double foot = rise > 0 && middle > low ? Math.Max(steepest - (middle - low) / rise, Math.Min(trough, steepest)) : trough;
         double reach = Math.Min(trace.Count(PeakWithinS), beat.Period > 0 ? PeakWithinPeriods * beat.Period : double.MaxValue);
-        return WithPeak(trace.TimeAt(run.Start + foot), low, beat.Run, Math.Max(centre, (int)Math.Ceiling(foot)), (int)reach);
+        Mark mark = WithPeak(trace.TimeAt(run.Start + foot), low, beat.Run, Math.Max(centre, (int)Math.Ceiling(foot)), (int)reach);
+        mark.UpstrokeS = trace.TimeAt(run.Start + steepest);
+        bool isTroughCut = Clipping.IsAt(trace.Source.Span, trace.SourceIndexAt(run.Start + trough),
+            trace.Count(LeastClippedTroughS) * trace.Factor, trace.Count(TroughCornerS) * trace.Factor);
+        mark.Reason ??= isTroughCut ? Reasons.Clipped : null;
+        return mark;
+    }
+
+    /// <summary>Of the pulses measured so far, rejects those whose flat tops meet one ceiling.</summary>
+    public void RejectBlurredClipping()
+    {
+        foreach ((int k, (Mark mark, double level, _)) in tops.Index().Where(top => top.Item.IsFlat))
+        {
+            var nearby = tops[Math.Max(k - FlatTopReach, 0)..Math.Min(k + FlatTopReach + 1, tops.Count)];
+            if (nearby.Count(top => top.IsFlat && Math.Abs(top.Level - level) < SameLevelShare * mark.Amplitude) >= LeastSameLevel
+                && !nearby.Exists(top => top.Level > level + FlatTopShare * mark.Amplitude))
+                mark.Reason = Reasons.Clipped;
+        }
     }
 
     /// <summary>The pulse whose foot a user has placed.</summary>
@@ -51,14 +77,23 @@ internal sealed class PulsePoints(Trace trace)
         if (top == wave.Length - 1)
             return new Mark(footS) { Reason = Reasons.CutOff };
         Summit peak = Summit.At(wave, top, sign: 1);
-        bool clipped = Plateaus.IsClippedAt(trace.Source.Span, trace.SourceIndexAt(run.Start + peak.Index),
+        bool clipped = Clipping.IsAt(trace.Source.Span, trace.SourceIndexAt(run.Start + peak.Index),
             trace.Count(LeastClippedS) * trace.Factor);
-        return new Mark(footS)
+        var mark = new Mark(footS)
         {
             PeakS = trace.TimeAt(run.Start + peak.Index),
+            Top = peak.Value,
             Amplitude = Math.Max(peak.Value - low, 0),
             Reason = clipped ? Reasons.Clipped : null,
         };
+        int first = top, last = top;
+        double brim = peak.Value - FlatTopShare * mark.Amplitude;
+        while (first > 0 && wave[first - 1] > brim)
+            first--;
+        while (last < wave.Length - 1 && wave[last + 1] > brim)
+            last++;
+        tops.Add((mark, wave[(first + last) / 2], last - first >= trace.Count(LeastFlatTopS)));
+        return mark;
     }
 
     // The highest summit within reach, which passes over a shoulder on the upstroke. Without one, the first summit beyond.

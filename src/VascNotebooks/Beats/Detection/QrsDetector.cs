@@ -8,7 +8,7 @@ internal sealed class QrsDetector(Trace trace) : IDetector
 {
     public const double LowHz = 8, HighHz = 30;
     public static readonly DetectorKind Kind =
-        new("an ECG", LeastRateHz: 50, WorkingRateHz: 120, NoiseQuality: 0.62, trace => new QrsDetector(trace));
+        new("an ECG", LeastRateHz: 50, WorkingRateHz: 120, NoiseQuality: 0.62, LowestToneHz: 4, trace => new QrsDetector(trace));
 
     private const double EnergyWidthS = 0.025;
     private const double HalfComplexS = 0.12, AlignmentS = 0.035, GuardS = 0.15;
@@ -22,7 +22,7 @@ internal sealed class QrsDetector(Trace trace) : IDetector
     // The typical shape adds evidence. Another shape takes none away, because ectopic beats have one.
     private const double ShapeWeight = 2, LeastLikeness = 0.7;
 
-    public Detected Detect(Polarity polarity)
+    public Detected Detect(Polarity polarity, Guide? guide)
     {
         List<Candidate> candidates = FindCandidates();
         var path = new BeatPath(trace, ShadowS, Stiffness);
@@ -47,7 +47,7 @@ internal sealed class QrsDetector(Trace trace) : IDetector
         }
 
         var timing = new QrsTiming(trace, smooth, templates, polarity);
-        return new Detected(QrsVerdicts.Judge(beats, timing, trace, smooth), timing.IsInverted);
+        return new Detected(QrsVerdicts.Judge(beats, timing, trace, smooth), timing.IsInverted, WidthS: timing.WidthOf(beats));
     }
 
     public Mark MarkAt(double timeS) => new(timeS);

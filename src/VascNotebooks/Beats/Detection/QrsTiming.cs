@@ -1,3 +1,5 @@
+using VascNotebooks.Beats.Screening;
+using VascNotebooks.Numerics;
 using VascNotebooks.Signals;
 
 namespace VascNotebooks.Beats.Detection;
@@ -11,6 +13,7 @@ internal sealed class QrsTiming
     public const double SmoothingS = 0.007;
     private const double SearchS = 0.07, BaselineS = 0.1, ClimbS = 0.025, LeastClippedS = 0.04;
     private const double LeastCorrelation = 0.6;
+    private const int WidthsSampled = 15;
 
     private readonly Trace trace;
     private readonly double[] smooth;
@@ -38,7 +41,23 @@ internal sealed class QrsTiming
         ReadOnlySpan<double> ecg = trace.Source.Span.Slice(run.Start, run.Length);
         int start = (int)trace.SourceIndexAt(beat.Index + beat.Shift + offset) - run.Start;
         double summit = kernel.Climb(ecg, start, sign, trace.Count(ClimbS) * trace.Factor).Index;
-        return (trace.Source.TimeAt(run.Start + summit), Plateaus.IsClippedAt(ecg, summit, trace.Count(LeastClippedS) * trace.Factor));
+        return (trace.Source.TimeAt(run.Start + summit), Clipping.IsAt(ecg, summit, trace.Count(LeastClippedS) * trace.Factor));
+    }
+
+    /// <summary>The median time over which the complex stays further from the baseline than half its largest wave does.</summary>
+    public double WidthOf(List<Candidate> beats)
+    {
+        int reach = trace.Count(BaselineS) * trace.Factor;
+        double Width(Candidate beat)
+        {
+            SampleRun run = trace.SourceRuns[beat.Run];
+            int centre = (int)trace.SourceIndexAt(beat.Index);
+            double[] complex = trace.Source.Span[Math.Max(centre - reach, run.Start)..Math.Min(centre + reach, run.End)].ToArray();
+            double baseline = Finite.Median(complex), half = complex.Max(value => Math.Abs(value - baseline)) / 2;
+            return complex.Count(value => Math.Abs(value - baseline) > half) / trace.Source.RateHz;
+        }
+
+        return Finite.Median(beats.Where((_, i) => i % (beats.Count / WidthsSampled + 1) == 0).Select(Width));
     }
 
     private (int Offset, int Sign) LargestDeflection(Candidate beat)

@@ -11,8 +11,8 @@ internal static class Stretches
     // With less of the signal clear than this, the typical beat is itself noise.
     private const double LeastClearShare = 0.15;
 
-    private const double FaintRatio = 0.2, FaintLeastQuality = 0.8;
-    private const int FaintReach = 100, LeastFaintBeats = 3;
+    private const double FaintRatio = 0.2, FaintLeastQuality = 0.8, FadingRatio = 0.55;
+    private const int FaintReach = 100, LeastFaintBeats = 3, FadingReach = 3;
     private const int LeastRejectedBeats = 2;
 
     /// <summary>Rejects each stretch in which no beats convince. If nothing in it looks like a heartbeat, its beats are spurious.</summary>
@@ -30,17 +30,24 @@ internal static class Stretches
         foreach (List<Mark> run in doubtful)
         {
             bool spurious = mostlyNoise || Finite.Median(run.Select(mark => mark.Quality)) < noiseQuality;
-            run.ForEach(mark => (mark.Reason, mark.IsSpurious) = (Reasons.Noise, spurious));
+            run.ForEach(mark => Reject(mark, spurious));
         }
 
         foreach (List<Mark> island in mostlyNoise ? Runs(marks, i => !marks[i].IsSpurious) : [])
         {
             if (island.Count(mark => mark.IsConvincing) < LeastNoiseBeats)
-                island.ForEach(mark => (mark.Reason, mark.IsSpurious) = (Reasons.Noise, true));
+                island.ForEach(mark => Reject(mark, spurious: true));
         }
+
+        // A known fault says more than "noise" does.
+        static void Reject(Mark mark, bool spurious) => (mark.Reason, mark.IsSpurious) =
+            (mark.Reason is Reasons.Clipped or Reasons.Sine ? mark.Reason : Reasons.Noise, spurious || mark.IsSpurious);
     }
 
-    /// <summary>Rejects runs of beats that are far smaller than those around them. One that also lacks their shape is spurious.</summary>
+    /// <summary>
+    /// Rejects runs of beats that are far smaller than those around them. One that also lacks their shape is spurious. Clear beats that
+    /// shrank step by step stay, since that is what a cold pressor or a strain does to a pulse.
+    /// </summary>
     public static void RejectFaint(List<Mark> marks)
     {
         double[] amplitudes = [.. marks.Where(mark => mark.Accepted).Select(mark => mark.Amplitude)];
@@ -52,6 +59,17 @@ internal static class Stretches
         {
             faint[i] = marks[i].Amplitude < FaintRatio * usual[Math.Min(k, usual.Length - 1)];
             k += marks[i].Accepted ? 1 : 0;
+        }
+
+        foreach (int step in (int[])[1, -1])
+        {
+            for (int i = step > 0 ? 0 : marks.Count - 1, last = -1; i >= 0 && i < marks.Count; i += step)
+            {
+                if (marks[i] is not { Accepted: true, IsConvincing: true })
+                    continue;
+                faint[i] &= !(last >= 0 && Math.Abs(i - last) <= FadingReach && marks[i].Amplitude > FadingRatio * marks[last].Amplitude);
+                last = faint[i] ? last : i;
+            }
         }
 
         foreach (Mark mark in Runs(marks, i => faint[i], LeastFaintBeats).SelectMany(run => run))

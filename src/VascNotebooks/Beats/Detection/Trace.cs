@@ -12,7 +12,7 @@ internal sealed class Trace : IDisposable
 
     public Trace(Signal source, List<SampleRun> usable, double leastRateHz, double tempo)
     {
-        (Source, SourceRuns) = (source, usable);
+        (Source, SourceRuns, Tempo) = (source, usable, tempo);
         Factor = Math.Max(1, (int)(source.RateHz / tempo / leastRateHz));
         RateHz = source.RateHz / tempo / Factor;
         Values = NewArray();
@@ -35,6 +35,8 @@ internal sealed class Trace : IDisposable
 
     /// <summary>Source samples in each value.</summary>
     public int Factor { get; }
+
+    public double Tempo { get; }
 
     /// <summary>Values per second of a human heart's time, which is slower than the clock by the options' tempo.</summary>
     public double RateHz { get; }

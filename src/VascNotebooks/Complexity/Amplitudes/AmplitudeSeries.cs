@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using VascNotebooks.Beats;
+using VascNotebooks.Cycles;
 using VascNotebooks.Numerics;
 using VascNotebooks.Results;
 using VascNotebooks.Signals;
@@ -20,11 +21,13 @@ public sealed record PulseAmplitude(double OnsetS, double PeakS, double Ac, doub
 /// <summary>The pulse amplitudes of one PPG channel.</summary>
 public sealed record AmplitudeSeries : AnalysisResult
 {
+    private readonly string screening;
+
     internal AmplitudeSeries(PulseSeries found, AmplitudeOptions options, PulseAmplitude[] pulses)
         : base(Provenance.Of(found.Signal.Name, options, found.Signal))
     {
         (Signal, IsInverted, Coverage, Options, Pulses) = (found.Signal, found.IsInverted, found.Coverage, options, [.. pulses]);
-        Warnings = found.Warnings;
+        (Warnings, screening) = (found.Warnings, found.Findings.Screened.Methods());
     }
 
     public Signal Signal { get; }
@@ -52,7 +55,7 @@ public sealed record AmplitudeSeries : AnalysisResult
         [.. Pulses.Where(pulse => pulse.Accepted && pulse.OnsetS >= fromS && pulse.OnsetS < toS).Select(pulse => pulse.Ac)],
         rateHz: 1, $"{Signal.Name} AC amplitude", Signal.Unit, isSimulated: IsSimulated);
 
-    public override string Methods() => $"The PPG was channel '{Signal.Name}'. {Options.Describe()}";
+    public override string Methods() => $"The PPG was channel '{Signal.Name}'. {screening}{Options.Describe()} {GainSteps.Assumption}";
 
     public override Table ToTable() => Table.Of(Pulses)
         .Add("channel", _ => Signal.Name)

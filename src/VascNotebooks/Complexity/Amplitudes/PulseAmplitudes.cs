@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using VascNotebooks.Beats;
+using VascNotebooks.Cycles;
 using VascNotebooks.Numerics;
 using VascNotebooks.Signals;
 
@@ -45,15 +46,20 @@ public static class PulseAmplitudes
     private const double TroughReachS = 0.15;
     private const double MostDoubtfulShare = 0.1;
 
-    public static AmplitudeSeries Find(Signal ppg, AmplitudeOptions? options = null)
-    {
-        options ??= new AmplitudeOptions();
-        return Of(Pulses.Find(ppg, new BeatOptions { Polarity = options.Polarity }), options);
-    }
+    public static AmplitudeSeries Find(Signal ppg, AmplitudeOptions? options = null) =>
+        FindIn(new Recording(ppg), ppg.Name, options ?? new AmplitudeOptions());
 
-    /// <summary>A series for each wavelength: every channel that is recognised as a PPG.</summary>
+    /// <summary>A series for each wavelength: every channel that is recognised as a PPG. An ECG helps to find them.</summary>
     public static ImmutableArray<AmplitudeSeries> FindAll(Recording recording, AmplitudeOptions? options = null) =>
-        [.. Wavelengths(recording).Select(ppg => Find(ppg, options))];
+        [.. Wavelengths(recording).Select(ppg => FindIn(recording, ppg.Name, options ?? new AmplitudeOptions()))];
+
+    /// <summary>With the help of the recording's other channels.</summary>
+    internal static AmplitudeSeries FindIn(Recording recording, string channel, AmplitudeOptions options)
+    {
+        PulseSeries found = CardiacCycles.PulsesOfPpg(recording, channel, new CycleOptions { PpgPolarity = options.Polarity });
+        AmplitudeSeries series = Of(found, options);
+        return GainSteps.Warning(found) is { } step ? series with { Warnings = [.. series.Warnings, step] } : series;
+    }
 
     internal static ImmutableArray<Signal> Wavelengths(Recording recording) =>
         recording.Channels(ChannelKind.Ppg) is { IsEmpty: false } channels ? channels : [recording.Channel(ChannelKind.Ppg)];
@@ -86,7 +92,7 @@ public static class PulseAmplitudes
 
     private static PulseAmplitude Convert(Pulse pulse, PulseSeries found)
     {
-        Signal ppg = found.Signal;
+        Signal ppg = found.Findings.Screened.Repaired;
         double trough = double.NaN;
         for (int i = ppg.FirstIndexFrom(pulse.FootS - TroughReachS); i < ppg.Length && ppg.TimeAt(i - 1) < pulse.FootS; i++)
             trough = found.IsInverted ? double.MaxNumber(trough, ppg[i]) : double.MinNumber(trough, ppg[i]);

@@ -37,7 +37,7 @@ public static class StressPhases
         var file = new FileWindows([], [], [.. recording.Warnings.Select(warning => $"{spans[0].File}: {warning}")]);
         foreach (Signal channel in channels)
         {
-            AmplitudeSeries amplitudes = PulseAmplitudes.Find(channel, options.Amplitudes);
+            AmplitudeSeries amplitudes = PulseAmplitudes.FindIn(recording, channel.Name, options.Amplitudes);
             file.Sources.Add(Provenance.Combine(channel.Name, options, [amplitudes.Provenance]));
             file.Warnings.AddRange(amplitudes.Warnings.Select(warning => $"{spans[0].File}: {warning}"));
             file.Windows.AddRange(

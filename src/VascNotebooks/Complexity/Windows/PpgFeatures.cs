@@ -48,7 +48,7 @@ public static class PpgFeatures
         Func<FeatureWindow[], Func<FeatureWindow, FeatureWindow>, FeatureWindow[]> map)
     {
         Signal ppg = recording.Channel(ChannelKind.Ppg, options.Ppg);
-        var meter = new WindowMeter(ppg, options);
+        var meter = new WindowMeter(recording, ppg, options);
         FeatureWindow[] windows = [..
             from span in spans
             from k in Enumerable.Range(0, (int)CountWindows(span, options))

@@ -1,4 +1,7 @@
+using System.Collections.Immutable;
 using VascNotebooks.Beats;
+using VascNotebooks.Cycles;
+using VascNotebooks.Numerics;
 using VascNotebooks.Signals;
 
 namespace VascNotebooks.Complexity.Windows;
@@ -13,12 +16,12 @@ internal sealed class WindowMeter
     private readonly PulseSeries pulses;
     private readonly Signal wave;
 
-    public WindowMeter(Signal ppg, FeatureOptions options)
+    public WindowMeter(Recording recording, Signal ppg, FeatureOptions options)
     {
-        (this.options, pulses) = (options, Pulses.Find(ppg, new BeatOptions { Polarity = options.PpgPolarity }));
+        (this.options, pulses) = (options, CardiacCycles.PulsesOfPpg(recording, ppg.Name, new() { PpgPolarity = options.PpgPolarity }));
         var keepingOutliers = new AmplitudeOptions { Detector = options.Detector, OutlierSds = double.PositiveInfinity };
         Amplitudes = PulseAmplitudes.Of(pulses, keepingOutliers);
-        wave = WindowWave.Prepare(ppg, pulses.IsInverted);
+        wave = WindowWave.Prepare(pulses.Findings.Screened.Repaired, pulses.IsInverted);
     }
 
     public AmplitudeSeries Amplitudes { get; }
@@ -26,7 +29,7 @@ internal sealed class WindowMeter
     public FeatureWindow Measure(FeatureWindow window)
     {
         Signal part = wave.Slice(window.StartS, window.EndS);
-        Pulse[] found = Within(pulses.Pulses.AsSpan(), pulse => pulse.FootS, window);
+        Pulse[] found = Within(pulses.Pulses, pulse => pulse.FootS, window);
         if (part.DurationS < options.WindowS - TimeSlackS)
             return window with { Reason = "outside the recording" };
         if (part.CountMissing() > MostMissingShare * part.Length)
@@ -35,7 +38,7 @@ internal sealed class WindowMeter
         if (found.Length < LeastPulsesPerS * options.WindowS || rhythm.IntervalsS.Count(double.IsFinite) < LeastIntervals)
             return window with { Reason = "too few pulses" };
         var amplitudes = new WindowAmplitudes(
-            Within(Amplitudes.Pulses.AsSpan(), pulse => pulse.OnsetS, window), rhythm.IsDoubtful, options.WindowS, options.Entropy);
+            Within(Amplitudes.Pulses, pulse => pulse.OnsetS, window), rhythm.IsDoubtful, options.WindowS, options.Entropy);
         return window with
         {
             Values = FeatureCatalogue.Measure(new WindowParts(rhythm, amplitudes, new TypicalPulse(rhythm, part), new WindowWave(part))),
@@ -43,14 +46,6 @@ internal sealed class WindowMeter
         };
     }
 
-    private static T[] Within<T>(ReadOnlySpan<T> ordered, Func<T, double> timeOf, FeatureWindow window) =>
-        [.. ordered[FirstFrom(ordered, timeOf, window.StartS)..FirstFrom(ordered, timeOf, window.EndS)]];
-
-    private static int FirstFrom<T>(ReadOnlySpan<T> ordered, Func<T, double> timeOf, double timeS)
-    {
-        int low = 0;
-        for (int high = ordered.Length; low < high;)
-            (low, high) = (low + high) / 2 is var middle && timeOf(ordered[middle]) < timeS ? (middle + 1, high) : (low, middle);
-        return low;
-    }
+    private static T[] Within<T>(ImmutableArray<T> ordered, Func<T, double> timeOf, FeatureWindow window) =>
+        [.. ordered[Sorted.FirstFrom(ordered, timeOf, window.StartS)..Sorted.FirstFrom(ordered, timeOf, window.EndS)]];
 }

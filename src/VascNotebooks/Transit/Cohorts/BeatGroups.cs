@@ -1,6 +1,6 @@
+using VascNotebooks.Cycles.Timing;
 using VascNotebooks.Numerics;
 using VascNotebooks.Tables;
-using VascNotebooks.Transit.Timing;
 
 namespace VascNotebooks.Transit.Cohorts;
 

@@ -1,7 +1,10 @@
+using VascNotebooks.Cycles;
+using VascNotebooks.Numerics;
 using VascNotebooks.Results;
 using VascNotebooks.Signals;
 using VascNotebooks.Studies;
 using VascNotebooks.Tables;
+using VascNotebooks.Transit.Timing;
 
 namespace VascNotebooks.Transit.Cohorts;
 
@@ -12,6 +15,9 @@ internal sealed record StudyRecording(string File, Table Beats, Table Facts, str
 {
     public const string SecondFileColumn = "second_file", PinColumn = "ao_ms";
     private const string DistancePrefix = "distance_", DistanceSuffix = "_cm";
+
+    /// <summary>The median lead of the parabola's foot on the upstroke, at each site in each span.</summary>
+    private (string Site, StudySpan Span, double LeadMs)[] Leads { get; init; } = [];
 
     public static string DistanceColumn(string site) => DistancePrefix + site + DistanceSuffix;
 
@@ -37,7 +43,11 @@ internal sealed record StudyRecording(string File, Table Beats, Table Facts, str
             doubts.AddRange(file.Where((_, i) => blocks[i].RowCount == 0).Select(span => $"No beat lies in the span '{span.Label}'."));
             recordings.Add(new StudyRecording(
                 file.Key.File, Table.Concat(blocks), FactsOf(file.First(), series), [.. recording.Warnings, .. doubts, .. series.Warnings],
-                series.Methods(), Provenance.Combine(recording.Name, options, [series.Provenance])));
+                series.Methods(), Provenance.Combine(recording.Name, options, [series.Provenance]))
+            {
+                Leads = [.. series.Sites.Zip(series.ParabolaLeadsMs).SelectMany(site => file.Select(span => (site.First.Name, span,
+                    Finite.Median(site.Second.Where((_, beat) => span.ToMarker().Contains(series.Beats[beat].TimeS))))))],
+            });
         }
 
         return recordings;
@@ -48,14 +58,35 @@ internal sealed record StudyRecording(string File, Table Beats, Table Facts, str
         .SelectMany(recording => recording.Doubts.Distinct().Select(doubt => (recording.File, Doubt: doubt)))
         .GroupBy(entry => entry.Doubt, entry => entry.File)
         .Select(files =>
-            files.Count() == 1 ? $"{files.First()}: {files.Key}" : $"{files.First()} and {files.Count() - 1} more: {files.Key}");
+            files.Count() == 1 ? $"{files.First()}: {files.Key}" : $"{files.First()} and {files.Count() - 1} more: {files.Key}")
+        .Concat(LeadWarnings(recordings));
+
+    // Each subject's own mean is taken off first, so that it does not matter who has which condition.
+    private static IEnumerable<string> LeadWarnings(IEnumerable<StudyRecording> recordings)
+    {
+        foreach (var site in recordings.SelectMany(recording => recording.Leads).Where(lead => !double.IsNaN(lead.LeadMs)).GroupBy(lead => lead.Site))
+        {
+            (string Condition, double LeadMs)[] conditions = [.. site.GroupBy(lead => lead.Span.Subject)
+                .SelectMany(subject => subject.Select(lead => (lead.Span, LeadMs: lead.LeadMs - subject.Average(own => own.LeadMs))))
+                .GroupBy(lead => ConditionOf(lead.Span), (condition, leads) => (condition, LeadMs: leads.Average(lead => lead.LeadMs)))
+                .OrderBy(condition => condition.LeadMs)];
+            if (conditions[^1].LeadMs - conditions[0].LeadMs is > SiteArrivals.MostLeadChangeMs and var changeMs)
+            {
+                yield return Invariant($"In '{site.Key}' the parabola's foot lies {changeMs:0} ms further before the upstroke in ") +
+                    $"'{conditions[^1].Condition}' than in '{conditions[0].Condition}', which passes for a change of arrival. " +
+                    "--foot tracked is steadier.";
+            }
+        }
+    }
+
+    private static string ConditionOf(StudySpan span) => span.Label.Length > 0 ? span.Label : span.Class;
 
     // One missed burst should not stop a cohort.
     private static ClockAlignment? Align(Recording first, Recording second, List<string> doubts)
     {
         try
         {
-            return TapAlignment.Align(first, second);
+            return RhythmAlignment.ByTapsOrRhythm(first, second);
         }
         catch (InputException error)
         {
@@ -87,7 +118,7 @@ internal sealed record StudyRecording(string File, Table Beats, Table Facts, str
         Table beats = series.ToTable().Where(row => span.ToMarker().Contains(series.Beats[row].TimeS));
         return new Table([
             Column.Of(TransitColumns.Subject, Enumerable.Repeat(span.Subject, beats.RowCount)),
-            Column.Of(TransitColumns.Condition, Enumerable.Repeat(span.Label.Length > 0 ? span.Label : span.Class, beats.RowCount)),
+            Column.Of(TransitColumns.Condition, Enumerable.Repeat(ConditionOf(span), beats.RowCount)),
             Column.Of(TransitColumns.Block, Enumerable.Repeat<double>(block, beats.RowCount)),
             .. beats.Columns]);
     }

@@ -1,4 +1,5 @@
 using VascNotebooks.Beats;
+using VascNotebooks.Cycles.Timing;
 using VascNotebooks.Numerics;
 using VascNotebooks.Signals;
 
@@ -76,7 +77,7 @@ internal sealed class AorticOpening
     private static double PeakNear(double[] wave, int index, bool inverted)
     {
         int reach = ScgGrid.Steps(MostRefinementMs);
-        double peak = Shapes.Climb(i => inverted ? -wave[i] : wave[i], index, index - reach, index + reach);
+        double peak = Waveforms.Climb(i => inverted ? -wave[i] : wave[i], index, index - reach, index + reach);
         return double.IsNaN(peak) ? index : peak;
     }
 
@@ -96,20 +97,20 @@ internal sealed class AorticOpening
         ShiftPath path = ShiftPath.Follow(beats, seed, ScgGrid.Systole);
         double usual = Finite.Median(path.Shifts.Where((_, beat) => path.Correlations[beat] >= TemplateCorrelation).Select(s => (double)s));
         double[][] aligned = [.. Aligned(path, double.IsNaN(usual) ? 0 : (int)usual).OfType<double[]>()];
-        return aligned.Length < LeastBeats ? null : (Shapes.Mean(aligned), aligned.Length);
+        return aligned.Length < LeastBeats ? null : (Waveforms.Mean(aligned), aligned.Length);
     }
 
     // The mean shape of the stretch whose beats are most alike.
     private double[]? Seed()
     {
-        double[][] shapes = [.. beats.OfType<double[]>().Select(beat => Shapes.Standardised(beat.AsSpan(ScgGrid.Systole)))];
+        double[][] shapes = [.. beats.OfType<double[]>().Select(beat => Waveforms.Standardised(beat.AsSpan(ScgGrid.Systole)))];
         int count = Math.Min(SeedBeats, shapes.Length);
         if (count < LeastBeats)
             return null;
         double[] best = Enumerable.Range(0, shapes.Length / count)
-            .Select(block => Shapes.Mean(shapes[(block * count)..((block + 1) * count)]))
-            .MaxBy(mean => Shapes.Size(mean))!;
-        double coherence = (count * Shapes.Dot(best, best) - 1) / (count - 1);
+            .Select(block => Waveforms.Mean(shapes[(block * count)..((block + 1) * count)]))
+            .MaxBy(mean => Waveforms.Size(mean))!;
+        double coherence = (count * Waveforms.Dot(best, best) - 1) / (count - 1);
         return coherence < LeastCoherence + 1.0 / count ? null : [.. new double[ScgGrid.Systole.Start.Value], .. best];
     }
 
@@ -117,7 +118,7 @@ internal sealed class AorticOpening
     private double[]?[] Aligned(ShiftPath path, int usualShift)
     {
         double[] sizes = [.. beats.Select((beat, i) =>
-            beat is not null && path.Correlations[i] >= TemplateCorrelation ? Shapes.Size(beat.AsSpan(ScgGrid.Systole)) : double.NaN)];
+            beat is not null && path.Correlations[i] >= TemplateCorrelation ? Waveforms.Size(beat.AsSpan(ScgGrid.Systole)) : double.NaN)];
         double usualSize = Finite.Median(sizes);
         return [.. beats.Select((beat, i) =>
             sizes[i] > 0 ? Shifted(beat!, path.Shifts[i] - usualShift, Math.Min(1, usualSize / sizes[i])) : null)];
@@ -169,7 +170,7 @@ internal sealed class AorticOpening
         ShiftPath path = ShiftPath.Follow(beats, ensemble, ComplexAround(opening));
         foreach ((int from, int to, double[][] context) in Neighbours.Blocks(Aligned(path, 0)))
         {
-            double[] template = context.Length < LeastBeats ? ensemble : Shapes.Mean(context);
+            double[] template = context.Length < LeastBeats ? ensemble : Waveforms.Mean(context);
             Measure(template, PeakNear(template, opening, inverted), path.Shifts, from, to);
         }
 
@@ -185,16 +186,16 @@ internal sealed class AorticOpening
     {
         int opening = (int)Math.Round(peak);
         Range part = ComplexAround(opening);
-        double[] complex = Shapes.Standardised(template.AsSpan(part)), wave = TaperedWave(template, opening);
-        double size = Shapes.Size(template.AsSpan(part)), calibration = peak - Locate(wave, template, opening);
+        double[] complex = Waveforms.Standardised(template.AsSpan(part)), wave = TaperedWave(template, opening);
+        double size = Waveforms.Size(template.AsSpan(part)), calibration = peak - Locate(wave, template, opening);
         for (int i = from; i < to; i++)
         {
             if (beats[i] is not { } beat)
                 continue;
             double found = Locate(wave, beat, opening + shifts[i]) + calibration;
             int shift = double.IsNaN(found) ? shifts[i] : (int)Math.Round(found - peak);
-            Confidences[i] = Math.Clamp(Shapes.Correlation(complex, beat, part.Start.Value + shift), 0, 1);
-            double ratio = Shapes.Size(beat.AsSpan(ComplexAround(Math.Clamp(opening + shift, 0, ScgGrid.Length)))) / size;
+            Confidences[i] = Math.Clamp(Waveforms.Correlation(complex, beat, part.Start.Value + shift), 0, 1);
+            double ratio = Waveforms.Size(beat.AsSpan(ComplexAround(Math.Clamp(opening + shift, 0, ScgGrid.Length)))) / size;
             DelaysMs[i] = ratio is > MostSizeRatio or < 1 / MostSizeRatio ? Reading.Missing("far larger or smaller than the template")
                 : double.IsNaN(found) || Confidences[i] < options.MinimumAoConfidence ? Reading.Missing("unlike the template")
                 : new Reading(ScgGrid.TimeMsAt(found));
@@ -206,15 +207,15 @@ internal sealed class AorticOpening
     {
         int reach = ScgGrid.Steps(WaveReachMs);
         double[] taper = [.. Enumerable.Range(-reach, 2 * reach + 1).Select(k => 1 + Math.Cos(Math.PI * k / (reach + 1)))];
-        double level = Shapes.Dot(taper, template.AsSpan(opening - reach)) / taper.Sum();
+        double level = Waveforms.Dot(taper, template.AsSpan(opening - reach)) / taper.Sum();
         return [.. taper.Select((weight, k) => weight * (template[opening - reach + k] - level))];
     }
 
     private static double Locate(double[] wave, double[] beat, int near)
     {
         int half = wave.Length / 2, reach = ScgGrid.Steps(MostRefinementMs);
-        return Shapes.Climb(
-            i => Shapes.Dot(wave, beat.AsSpan(i - half)), near, Math.Max(half, near - reach),
+        return Waveforms.Climb(
+            i => Waveforms.Dot(wave, beat.AsSpan(i - half)), near, Math.Max(half, near - reach),
             Math.Min(beat.Length - 1 - half, near + reach));
     }
 }

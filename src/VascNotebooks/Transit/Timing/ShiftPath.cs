@@ -1,3 +1,5 @@
+using VascNotebooks.Cycles.Timing;
+
 namespace VascNotebooks.Transit.Timing;
 
 /// <summary>
@@ -14,7 +16,7 @@ internal sealed record ShiftPath(int[] Shifts, double[] Correlations)
     /// <param name="part">The part of the template that is compared.</param>
     public static ShiftPath Follow(double[]?[] beats, double[] template, Range part)
     {
-        double[] shape = Shapes.Standardised(template.AsSpan(part));
+        double[] shape = Waveforms.Standardised(template.AsSpan(part));
         int reach = ScgGrid.Steps(ReachMs), first = part.Start.Value - reach, states = 2 * reach + 1;
         var totals = new double[beats.Length][];
         double[] carried = new double[states];
@@ -35,7 +37,7 @@ internal sealed record ShiftPath(int[] Shifts, double[] Correlations)
 
         return path;
 
-        double Match(int beat, int state) => beats[beat] is { } wave ? Shapes.Correlation(shape, wave, first + state) : 0;
+        double Match(int beat, int state) => beats[beat] is { } wave ? Waveforms.Correlation(shape, wave, first + state) : 0;
     }
 
     private static double[] AfterBestMove(double[] totals)

@@ -1,4 +1,5 @@
 using VascNotebooks.Beats;
+using VascNotebooks.Cycles.Timing;
 
 namespace VascNotebooks.Transit.Timing;
 

@@ -1,4 +1,4 @@
-namespace VascNotebooks.Transit.Timing;
+namespace VascNotebooks.Cycles.Timing;
 
 /// <summary>A value of one beat, or the reason why it has none.</summary>
 internal readonly record struct Reading(double Value, string? Reason = null)

@@ -1,6 +1,6 @@
 using VascNotebooks.Numerics;
 
-namespace VascNotebooks.Transit.Timing;
+namespace VascNotebooks.Cycles.Timing;
 
 /// <summary>What a beat's neighbours say about it.</summary>
 internal static class Neighbours

@@ -1,10 +1,10 @@
 using System.Numerics.Tensors;
 using VascNotebooks.Numerics;
 
-namespace VascNotebooks.Transit.Timing;
+namespace VascNotebooks.Cycles.Timing;
 
 /// <summary>Arithmetic on short waveforms.</summary>
-internal static class Shapes
+internal static class Waveforms
 {
     /// <summary>Over the length of the first.</summary>
     public static double Dot(ReadOnlySpan<double> first, ReadOnlySpan<double> second) =>

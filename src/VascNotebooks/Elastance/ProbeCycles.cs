@@ -1,4 +1,6 @@
 using VascNotebooks.Beats;
+using VascNotebooks.Beats.Detection;
+using VascNotebooks.Cycles;
 using VascNotebooks.Numerics;
 using VascNotebooks.Signals;
 using VascNotebooks.Statistics;
@@ -11,7 +13,7 @@ internal readonly record struct Cycle(ProbeRecord Record, double StartS, double 
     public double EndS => StartS + DurationS;
 }
 
-internal static class CardiacCycles
+internal static class ProbeCycles
 {
     private const double PulseBandShare = 0.35, ClearCorrelation = 0.3, LeastPulseToNoise = 2;
     private const double StiffnessRateHz = 100, StiffnessBandHz = 6;
@@ -56,23 +58,20 @@ internal static class CardiacCycles
 
     private static Cycle[] Find(ProbeRecord record, CycleSource source, int sign)
     {
-        if (source == CycleSource.RPeak)
-            return Between(record, [.. RPeaks.Find(record.Ecg!).Beats.Select(beat => (beat.TimeS, beat.IntervalS, beat.Reason))], "R peak");
-        PulseSeries pulses = source == CycleSource.PulseFoot
-            ? Pulses.Find(PulseInForce(record), new BeatOptions { Polarity = PulsePolarity(record, sign) })
-            : Pulses.Find(PulseInStiffness(record, sign), new BeatOptions { Polarity = Polarity.Upright });
-        return Between(record, [.. pulses.Pulses.Select(pulse => (pulse.FootS, pulse.IntervalS, pulse.Reason))], "pulse");
-    }
-
-    private static Cycle[] Between(ProbeRecord record, (double TimeS, double IntervalS, string? Reason)[] marks, string mark) =>
-    [
-        .. marks.Zip(marks.Skip(1)).Select(pair => new Cycle(
+        (CycleSignals signals, Polarity polarity) = source switch
+        {
+            CycleSource.RPeak => (new CycleSignals(record.Ecg, null, []), Polarity.Auto),
+            CycleSource.PulseFoot => (new CycleSignals(null, null, [PulseInForce(record)]), PulsePolarity(record, sign)),
+            _ => (new CycleSignals(null, null, [PulseInStiffness(record, sign)]), Polarity.Upright),
+        };
+        List<Mark> beats = CardiacCycles.Find(new Recording(signals.All), signals, new() { PpgPolarity = polarity }).Heartbeats.Marks;
+        string mark = source == CycleSource.RPeak ? "R peak" : "pulse";
+        return [.. beats.Zip(beats.Skip(1), (start, end) => new Cycle(
             record,
-            pair.First.TimeS,
-            pair.Second.TimeS - pair.First.TimeS,
-            (pair.First.Reason ?? pair.Second.Reason) is { } reason ? $"{mark}: {reason}"
-                : double.IsNaN(pair.Second.IntervalS) ? $"{mark}: unusable stretch" : null)),
-    ];
+            start.TimeS,
+            end.TimeS - start.TimeS,
+            (start.Reason ?? end.Reason) is { } reason ? $"{mark}: {reason}" : double.IsNaN(end.IntervalS) ? $"{mark}: unusable stretch" : null))];
+    }
 
     /// <summary>Most of the vibration is subtracted before filtering, or each jump in the drive's phase would look like a pulse.</summary>
     private static Signal PulseInForce(ProbeRecord record)

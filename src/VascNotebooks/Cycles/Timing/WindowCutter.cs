@@ -1,6 +1,6 @@
 using VascNotebooks.Signals;
 
-namespace VascNotebooks.Transit.Timing;
+namespace VascNotebooks.Cycles.Timing;
 
 /// <summary>Cuts short windows from a signal at any times, by band-limited interpolation onto one step.</summary>
 internal sealed class WindowCutter

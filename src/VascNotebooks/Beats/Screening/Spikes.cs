@@ -1,0 +1,114 @@
+using System.Numerics;
+using VascNotebooks.Numerics;
+
+namespace VascNotebooks.Beats.Screening;
+
+/// <summary>
+/// Finds the spikes of a stimulator, a pacemaker or a loose contact. A spike leaves the signal and comes back within about 12 ms, in steps
+/// that dwarf all others near it. The steep steps of a QRS complex last over twice as long.
+/// </summary>
+internal static class Spikes
+{
+    // Above 1 kHz, a step is taken over this time, so that it does not shrink with the sampling period.
+    private const double StepS = 0.001;
+    private const double LongestS = 0.012, CalmS = 0.016;
+
+    // An anti-aliasing filter spreads a spike over this many steps. Below this rate an R wave has no more, so a spike must be one sample.
+    private const int SpreadSteps = 4;
+    private const double LeastRateForSpreadHz = 240;
+
+    // A spike's steepest step is this many times the usual one, and this many times any step beside it.
+    private const double LeastStepRatio = 12, Dominance = 3, DominanceOfOneSample = 6;
+    private const double EdgeShare = 0.1;
+    private const int StepsSampled = 401;
+
+    /// <summary>For each spike, the last sound sample before it and the first after it.</summary>
+    /// <param name="samples">With none missing.</param>
+    public static List<(int Before, int After)> Find(ReadOnlySpan<double> samples, double rateHz)
+    {
+        int stride = Math.Max(1, (int)(StepS * rateHz));
+        bool spreads = rateHz >= LeastRateForSpreadHz;
+        int longest = spreads ? Math.Max(SpreadSteps, (int)(LongestS * rateHz)) : 2, calm = Math.Max(3, (int)(CalmS * rateHz));
+        var spikes = new List<(int, int)>();
+        int end = samples.Length - longest - calm - stride;
+        if (end <= calm)
+            return spikes;
+
+        double least = LeastStepRatio * UsualStep(samples, stride);
+        for (int i = NextSteep(samples, longest + calm, end, stride, least); i < end; i = NextSteep(samples, i, end, stride, least))
+        {
+            int steepest = i;
+            for (int k = i + 1; k < Math.Min(i + longest, end); k++)
+                steepest = Step(samples, k, stride) > Step(samples, steepest, stride) ? k : steepest;
+            if (Around(samples, steepest, stride, longest, calm, spreads ? Dominance : DominanceOfOneSample) is var (before, after))
+            {
+                spikes.Add((before, after));
+                i = Math.Max(after, i + 1);
+            }
+            else
+            {
+                i += longest;
+            }
+        }
+
+        return spikes;
+    }
+
+    private static (int Before, int After)? Around(
+        ReadOnlySpan<double> samples, int steepest, int stride, int longest, int calm, double dominance)
+    {
+        double size = Step(samples, steepest, stride);
+        int before = steepest, after = steepest + stride;
+        for (int distance = 1; distance < longest + calm; distance++)
+        {
+            before = Step(samples, steepest - distance, stride) > size / dominance ? steepest - distance : before;
+            after = Step(samples, steepest + distance, stride) > size / dominance ? steepest + distance + stride : after;
+            if (after - before > longest)
+                return null;
+        }
+
+        // The flanks of a rounded spike belong to it.
+        for (int edge = 0; edge < longest / 3; edge++)
+        {
+            before -= Step(samples, before - 1, stride) > EdgeShare * size && IsSteeper(samples, before - 1, before - 2, stride) ? 1 : 0;
+            int next = after - stride + 1;
+            after += Step(samples, next, stride) > EdgeShare * size && IsSteeper(samples, next, next + 1, stride) ? 1 : 0;
+        }
+
+        double excursion = 0;
+        for (int i = before + 1; i < after; i++)
+            excursion = Math.Max(excursion, Math.Min(Math.Abs(samples[i] - samples[before]), Math.Abs(samples[i] - samples[after])));
+        return excursion > Math.Max(Math.Abs(samples[after] - samples[before]), size / 3) ? (before, after) : null;
+    }
+
+    // A wave beneath the spike goes on as steeply, where a spike's own flank dies away.
+    private static bool IsSteeper(ReadOnlySpan<double> samples, int inner, int outer, int stride) =>
+        Step(samples, inner, stride) > 1.3 * Step(samples, outer, stride);
+
+    private static double Step(ReadOnlySpan<double> samples, int index, int stride) => Math.Abs(samples[index + stride] - samples[index]);
+
+    // The median of the steps that are not 0, which keeps the rounding of a coarse signal from counting as spikes.
+    private static double UsualStep(ReadOnlySpan<double> samples, int stride)
+    {
+        int count = Math.Min(StepsSampled, samples.Length - stride);
+        var steps = new List<double>(count);
+        for (long k = 0; k < count; k++)
+        {
+            if (Step(samples, (int)(k * (samples.Length - stride) / count), stride) is > 0 and var step)
+                steps.Add(step);
+        }
+
+        return Finite.Median(steps);
+    }
+
+    private static int NextSteep(ReadOnlySpan<double> samples, int from, int end, int stride, double least)
+    {
+        var limit = new Vector<double>(least);
+        while (from + Vector<double>.Count <= end && !Vector.GreaterThanAny(
+            Vector.Abs(new Vector<double>(samples[(from + stride)..]) - new Vector<double>(samples[from..])), limit))
+            from += Vector<double>.Count;
+        while (from < end && !(Step(samples, from, stride) > least))
+            from++;
+        return from;
+    }
+}

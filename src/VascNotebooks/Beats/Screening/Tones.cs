@@ -1,0 +1,120 @@
+using System.Numerics;
+using MathNet.Numerics.IntegralTransforms;
+using VascNotebooks.Numerics;
+using VascNotebooks.Signals;
+
+namespace VascNotebooks.Beats.Screening;
+
+/// <summary>
+/// Finds steady tones, such as mains hum or a stimulator's sine current. A heartbeat's spectrum is a comb of like lines, and a tone's
+/// line stands alone. Spectra are costly, so they are taken only where the signal never comes to rest.
+/// </summary>
+internal static class Tones
+{
+    // A block is restless if no half period of the lowest tone in it stays within this share of the block's range.
+    private const double BlockS = 2, CalmShare = 0.08;
+    private const int LeastRestlessBlocks = 2;
+
+    // A piece reaches this far past the restless blocks, so that it holds the tone's start and end.
+    private const double PieceS = 10, MarginS = 3;
+
+    // A line is this many times higher than all else within the reach, apart from its own skirt and the slow waves.
+    private const double Prominence = 3, ReachHz = 5.5, SkirtHz = 0.6, SlowWavesShare = 0.6;
+    private const double LeastRangeShare = 0.01;
+    private const int MostTones = 8;
+
+    /// <summary>The parts of a run that may hold a tone, in pieces over which its frequency is steady.</summary>
+    public static List<SampleRun> RestlessPieces(ReadOnlySpan<double> samples, SampleRun run, double rateHz, double lowestHz)
+    {
+        var pieces = new List<SampleRun>();
+        int block = (int)(BlockS * rateHz), calm = (int)Math.Ceiling(rateHz / lowestHz / 2) + 1, margin = (int)(MarginS * rateHz);
+        int blocks = lowestHz < rateHz / 2 ? run.Length / block : 0;
+        var stretches = new List<(int Start, int End)>();
+        for (int k = 0, restless = 0; k < blocks; k++)
+        {
+            restless = IsRestless(samples.Slice(run.Start + k * block, block), calm) ? restless + 1 : 0;
+            if (restless < Math.Min(LeastRestlessBlocks, blocks))
+                continue;
+            int start = Math.Max(run.Start + (k + 1 - restless) * block - margin, run.Start);
+            int end = Math.Min(run.Start + (k + 1) * block + margin, run.End);
+            if (stretches.Count > 0 && start <= stretches[^1].End)
+                stretches[^1] = (stretches[^1].Start, end);
+            else
+                stretches.Add((start, end));
+        }
+
+        foreach ((int start, int end) in stretches)
+        {
+            long count = Math.Max(1, (long)((end - start) / (PieceS * rateHz)));
+            int Cut(long k) => start + (int)(k * (end - start) / count);
+            for (long k = 0; k < count; k++)
+                pieces.Add(new SampleRun(Cut(k), Cut(k + 1) - Cut(k)));
+        }
+
+        return pieces;
+    }
+
+    /// <summary>The piece without its tones, and their frequencies; null if it has none.</summary>
+    public static (double[] Calm, List<double> TonesHz)? Remove(ReadOnlySpan<double> piece, double rateHz, double lowestHz)
+    {
+        double[] rest = piece.ToArray();
+        var tonesHz = new List<double>();
+        while (tonesHz.Count < MostTones && StrongestHz(rest, rateHz, lowestHz) is { } toneHz)
+        {
+            ToneFit.Subtract(rest, toneHz / rateHz, rateHz);
+            tonesHz.Add(toneHz);
+        }
+
+        return tonesHz.Count > 0 ? (rest, tonesHz) : null;
+    }
+
+    private static bool IsRestless(ReadOnlySpan<double> block, int calm)
+    {
+        double limit = CalmShare * Extremes.Of(block).Range;
+        for (int start = 0; start + calm <= block.Length; start += Math.Max(calm / 2, 1))
+        {
+            if (Extremes.Of(block.Slice(start, calm)).Range <= limit)
+                return false;
+        }
+
+        return true;
+    }
+
+    private static double? StrongestHz(double[] piece, double rateHz, double lowestHz)
+    {
+        double[] amplitudes = Amplitudes(piece);
+        double binHz = rateHz / (2 * (amplitudes.Length - 1)), height = LeastRangeShare * Extremes.Of(piece).Range;
+        int reach = (int)(ReachHz / binHz), slow = (int)(SlowWavesShare * lowestHz / binHz), best = -1;
+        int skirt = (int)Math.Ceiling(Math.Max(SkirtHz, 2 * rateHz / piece.Length) / binHz);
+        bool StandsAlone(int line)
+        {
+            for (int k = Math.Max(line - reach, slow); k <= Math.Min(line + reach, amplitudes.Length - 1); k++)
+            {
+                if (Math.Abs(k - line) > skirt ? Prominence * amplitudes[k] > amplitudes[line] : amplitudes[k] > amplitudes[line])
+                    return false;
+            }
+
+            return true;
+        }
+
+        for (int k = (int)(lowestHz / binHz); k < amplitudes.Length; k++)
+        {
+            if (amplitudes[k] > height && StandsAlone(k))
+                (best, height) = (k, amplitudes[k]);
+        }
+
+        return best < 0 ? null : binHz * (best + (best == amplitudes.Length - 1 ? 0
+            : Parabola.VertexOffset(Math.Log(amplitudes[best - 1]), Math.Log(amplitudes[best]), Math.Log(amplitudes[best + 1]))));
+    }
+
+    // Through a Hann window, from 0 Hz to half the sampling rate.
+    private static double[] Amplitudes(double[] piece)
+    {
+        var bins = new Complex[BitOperations.RoundUpToPowerOf2((uint)piece.Length)];
+        double mean = piece.Average();
+        for (int i = 0; i < piece.Length; i++)
+            bins[i] = (piece[i] - mean) * (1 - double.CosPi(2.0 * i / piece.Length));
+        Fourier.Forward(bins, FourierOptions.NoScaling);
+        return [.. bins[..(bins.Length / 2 + 1)].Select(bin => 2 * bin.Magnitude / piece.Length)];
+    }
+}

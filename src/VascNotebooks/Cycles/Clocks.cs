@@ -1,0 +1,39 @@
+using VascNotebooks.Beats;
+using VascNotebooks.Beats.Detection;
+using VascNotebooks.Cycles.Timing;
+
+namespace VascNotebooks.Cycles;
+
+/// <summary>
+/// Gives each pulse channel its drift. Two pulses share most of what the body does to their arrival, so they are compared with each other,
+/// and the heartbeats only say which of the two is on their clock.
+/// </summary>
+internal static class Clocks
+{
+    // The share of a bodily change of arrival that remains between two pulses.
+    private const double BetweenPulsesShare = 0.4;
+
+    public static void Set(BeatTrain reference, PulseChannel? pressure, PulseChannel[] ppgs)
+    {
+        double[] timesS = [.. reference.Marks.Select(beat => beat.TimeS)];
+        double[] Each(PulseChannel channel, Func<Mark, double> value) =>
+            [.. channel.PulseOf.Select(pulse => pulse >= 0 && channel.Pulses.Marks[pulse] is { Accepted: true } mark ? value(mark) : double.NaN)];
+        double bodilyS = Drift.BodilyChangeS(
+            timesS, [.. reference.Marks.Select(beat => beat.IsNormal ? beat.IntervalS : double.NaN)],
+            pressure is null ? [] : Each(pressure, mark => mark.Top * Pressures.MmHgPerUnit(pressure.Pulses.Signal)));
+        PulseChannel[] channels = [.. ppgs.Prepend(pressure).OfType<PulseChannel>().Where(channel => channel.Link.Track is not null)];
+        if (channels.Length == 0)
+            return;
+
+        double[][] feetS = Array.ConvertAll(channels, channel => Each(channel, mark => mark.TimeS));
+        Drift[] own = Array.ConvertAll(feetS, feet =>
+            Drift.Of(timesS, Delays(timesS, feet), (reference is BeatSeries ? 1 : BetweenPulsesShare) * bodilyS));
+        double[] apart = [0, .. feetS.Skip(1).Select(feet =>
+            Drift.OfEitherSign(timesS, Delays(feetS[0], feet), BetweenPulsesShare * bodilyS).ClockRate)];
+        int steadiest = Enumerable.Range(0, channels.Length).MinBy(k => Math.Abs(own[k].Rate));
+        for (int k = 0; k < channels.Length; k++)
+            channels[k].DriftRate = own[steadiest].ClockRate + (apart[k] - apart[steadiest]);
+    }
+
+    private static double[] Delays(double[] earlierS, double[] laterS) => [.. laterS.Zip(earlierS, (later, earlier) => later - earlier)];
+}
