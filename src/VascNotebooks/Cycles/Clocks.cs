@@ -12,6 +12,7 @@ internal static class Clocks
 {
     // The share of a bodily change of arrival that remains between two pulses.
     private const double BetweenPulsesShare = 0.4;
+    private const double SameRateShare = 0.5;
 
     public static void Set(BeatTrain reference, PulseChannel? pressure, PulseChannel[] ppgs)
     {
@@ -28,11 +29,16 @@ internal static class Clocks
         double[][] feetS = Array.ConvertAll(channels, channel => Each(channel, mark => mark.TimeS));
         Drift[] own = Array.ConvertAll(feetS, feet =>
             Drift.Of(timesS, Delays(timesS, feet), (reference is BeatSeries ? 1 : BetweenPulsesShare) * bodilyS));
-        double[] apart = [0, .. feetS.Skip(1).Select(feet =>
-            Drift.OfEitherSign(timesS, Delays(feetS[0], feet), BetweenPulsesShare * bodilyS).ClockRate)];
         int steadiest = Enumerable.Range(0, channels.Length).MinBy(k => Math.Abs(own[k].Rate));
         for (int k = 0; k < channels.Length; k++)
-            channels[k].DriftRate = own[steadiest].ClockRate + (apart[k] - apart[steadiest]);
+        {
+            Drift apart = Drift.OfEitherSign(timesS, Delays(feetS[steadiest], feetS[k]), BetweenPulsesShare * bodilyS);
+
+            // A drift shows against the heartbeats and against the other pulse, and the body may blur either.
+            Drift[] views = own[steadiest].IsClock || Math.Abs(apart.Rate / own[k].Rate - 1) is not < SameRateShare ? [apart] : [apart, own[k]];
+            channels[k].DriftRate = own[steadiest].ClockRate
+                + views.Where(view => view.IsClock).OrderBy(view => view.ScatterS).FirstOrDefault().Rate;
+        }
     }
 
     private static double[] Delays(double[] earlierS, double[] laterS) => [.. laterS.Zip(earlierS, (later, earlier) => later - earlier)];

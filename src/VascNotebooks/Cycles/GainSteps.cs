@@ -16,8 +16,8 @@ internal static class GainSteps
 
     private const int Side = 8;
 
-    // As logarithms: the least step, the share of it that two intervals must hold, and the most by which the rhythm may change.
-    private const double LeastStep = 0.2, SuddenShare = 0.85, MostScatterShare = 0.25, MostIntervalChange = 0.08;
+    // As logarithms: the least step, the share of it that the nearest beats must show, and the most by which the rhythm may change.
+    private const double LeastStep = 0.25, SuddenShare = 0.85, MostScatterShare = 0.2, MostIntervalChange = 0.08;
 
     public static string? Warning(PulseSeries ppg) => In(ppg.Marks).ToArray() is [var step, ..] steps
         ? Invariant($"The pulse height of '{ppg.Signal.Name}' steps by a factor of {step.Factor:0.00} at {step.TimeS:0.0} s") +
@@ -33,7 +33,7 @@ internal static class GainSteps
         // The pulse in which the gain changes belongs to neither side.
         for (int i = Side; i < pulses.Length - Side; i++)
         {
-            double jump = sizes[i + 1] - sizes[i - 1];
+            double jump = double.MinMagnitude(sizes[i + 1] - sizes[i - 1], (sizes[i + 1] + sizes[i + 2] - sizes[i - 1] - sizes[i - 2]) / 2);
             if (Math.Abs(jump) < SuddenShare * LeastStep)
                 continue;
             Range before = (i - Side)..i, after = (i + 1)..(i + 1 + Side);

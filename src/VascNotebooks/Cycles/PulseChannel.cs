@@ -15,12 +15,12 @@ internal sealed class PulseChannel
     private const double AllowedJumpMs = 40, LongestRiseS = 0.4;
 
     private readonly BeatTrain reference;
-    private readonly Lazy<Reading[]> arrivalsMs;
+    private readonly Lazy<(Reading[] ArrivalsMs, double RunUpMs)> tracked;
 
     /// <param name="reference">The heartbeats. Left out, they are this channel's own pulses.</param>
     public PulseChannel(PulseSeries pulses, BeatTrain? reference = null, Link? link = null)
     {
-        (Pulses, this.reference, Link, arrivalsMs) = (pulses, reference ?? pulses, link ?? new Link(), new(TrackedArrivalsMs));
+        (Pulses, this.reference, Link, tracked) = (pulses, reference ?? pulses, link ?? new Link(), new(Track));
         double[] TimesOf(BeatTrain train) => [.. train.Marks.Select(mark => mark.TimeS)];
         PulseOf = IsReference ? [.. Enumerable.Range(0, pulses.Marks.Count)]
             : Link.Track?.Assign(TimesOf(this.reference), TimesOf(pulses)) ?? [.. this.reference.Marks.Select(_ => -1)];
@@ -55,7 +55,10 @@ internal sealed class PulseChannel
     public Signal Signal => Pulses.Findings.Screened.Repaired.AtRate(Pulses.Signal.RateHz * (1 + DriftRate));
 
     /// <summary>For each heartbeat, the time to its pulse's foot.</summary>
-    public Reading[] ArrivalsMs => arrivalsMs.Value;
+    public Reading[] ArrivalsMs => tracked.Value.ArrivalsMs;
+
+    /// <inheritdoc cref="Feet.RunUpS"/>
+    public double RunUpMs => tracked.Value.RunUpMs;
 
     public double OnCommonClock(double ownS) => ownS - (ownS - Pulses.Signal.StartS) * DriftRate / (1 + DriftRate);
 
@@ -92,7 +95,11 @@ internal sealed class PulseChannel
         ? Reading.Missing(reason)
         : pointsS[pulse] with { Value = 1000 * (OnCommonClock(pointsS[pulse].Value) - reference.Marks[beat].TimeS) })];
 
-    private Reading[] TrackedArrivalsMs() => ArrivalsAt(Feet
-        .Find(Pulses.Findings.Screened.Repaired, Sign, [.. Pulses.Marks.Select(pulse => pulse.Accepted ? pulse.TimeS : double.NaN)])
-        .MinBy(feet => Neighbours.MedianStep([.. Paired(feet).Select(arrival => arrival.Value)]))!);
+    private (Reading[], double) Track()
+    {
+        Feet feet = Feet.Find(
+            Pulses.Findings.Screened.Repaired, Sign, [.. Pulses.Marks.Select(pulse => pulse.Accepted ? pulse.TimeS : double.NaN)]);
+        Reading[] steadiest = feet.Versions.MinBy(version => Neighbours.MedianStep([.. Paired(version).Select(arrival => arrival.Value)]))!;
+        return (ArrivalsAt(steadiest), 1000 * feet.RunUpS);
+    }
 }

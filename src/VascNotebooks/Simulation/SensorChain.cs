@@ -89,11 +89,11 @@ public static class SensorChain
         return signal.WithSamples(samples);
     }
 
-    // The share of a sample's period that a spike covers. One that is briefer than the period keeps its height, as it does when it is hit.
+    // The share of a sample's period that a spike covers. One that is briefer than the period is taken at its worst, as one full sample.
     private static double Spike(double sinceS, SensorFault fault, double rateHz)
     {
-        double periodS = 1 / rateHz, widthS = Math.Max(fault.WidthMs / 1000, periodS), intoS = (sinceS + 0.5 / fault.Value) % (1 / fault.Value);
-        return Math.Clamp(Math.Min(intoS, widthS + periodS - intoS) / periodS, 0, 1);
+        double width = fault.WidthMs / 1000 * rateHz, into = (sinceS + 0.5 / fault.Value) % (1 / fault.Value) * rateHz;
+        return width <= 1 ? (into < 1 - 1e-6 || into > rateHz / fault.Value - 1e-6 ? 1 : 0) : Math.Clamp(Math.Min(into, width + 1 - into), 0, 1);
     }
 
     // The amplifier looks at the last block's height, and its gain moves towards what would restore the wanted one.

@@ -49,7 +49,7 @@ public sealed record BetaSeries : AnalysisResult
     /// <summary>The median relative change of β for 10 ms more lag: how much of β's level rests on the lag.</summary>
     public double LagSensitivity { get; internal init; }
 
-    /// <summary>The range over which the true lag moves in the recording. It is not corrected for, as a stimulus does change it.</summary>
+    /// <summary>The range over which the lag from foot to foot moves. It is not corrected for, as a stimulus does change it.</summary>
     public double LagChangeMs { get; internal init; }
 
     /// <summary>The relative change of β that <see cref="LagChangeMs"/> alone could explain.</summary>

@@ -18,9 +18,9 @@ public static partial class TransitTimes
     /// distances, their values are missing.
     /// </summary>
     public static TransitSeries Measure(Recording recording, TransitOptions? options = null) =>
-        Measure(recording, options ?? new TransitOptions(), reference: null);
+        Measure(recording, options ?? new TransitOptions(), reference: null, baseline: null);
 
-    internal static TransitSeries Measure(Recording recording, TransitOptions options, ScgEnsemble? reference)
+    internal static TransitSeries Measure(Recording recording, TransitOptions options, ScgEnsemble? reference, CycleSeries? baseline)
     {
         TransitChannels channels = TransitChannels.Pick(recording, options.Validated());
         CycleSeries cycles = CardiacCycles.Find(recording, channels.ForCycles, options.ForCycles());
@@ -34,7 +34,7 @@ public static partial class TransitTimes
         }
 
         AorticOpening? opening = channels.Scg is null ? null : new AorticOpening(channels.Scg, rTimesS, options, reference, warnings);
-        SiteArrivals[] sites = [.. channels.Ppgs.Zip(cycles.PpgChannels, (ppg, channel) => SiteArrivals.Of(ppg.Name, channel, cycles, options))];
+        SiteArrivals[] sites = [.. channels.Ppgs.Zip(cycles.PpgChannels, (ppg, channel) => SiteArrivals.Of(ppg.Name, channel, cycles, options, baseline))];
         warnings.AddRange(sites.SelectMany(site => site.Warnings));
         CyclePressure[]? pressures = null;
         if (cycles.PressureChannel is { } abp)

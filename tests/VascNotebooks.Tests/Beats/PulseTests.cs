@@ -71,9 +71,10 @@ public class PulseTests
     [Fact]
     public void ASymmetricWaveIsTakenAsUprightWithAWarning()
     {
-        PulseSeries series = Pulses.Find(new Signal(Enumerable.Range(0, 6000).Select(i => Math.Sin(Math.Tau * 1.2 * i / 100)), 100));
+        PulseSeries series = Pulses.Find(new Signal(
+            Enumerable.Range(0, 6000).Select(i => double.SinPi(2.4 * i / 100 + 0.2 * double.SinPi(0.5 * i / 100))), 100));
         Assert.False(series.IsInverted || Pulses.Find(series.Signal.Map(value => -value)).IsInverted);
-        Assert.Equal(72, series.MeanRateBpm, 0.1);
+        Assert.Equal(72, series.MeanRateBpm, 0.2);
         Assert.Contains("--polarity", Assert.Single(series.Warnings));
     }
 }

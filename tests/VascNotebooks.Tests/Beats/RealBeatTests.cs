@@ -21,12 +21,10 @@ public class RealBeatTests(ITestOutputHelper output)
         foreach (string path in Directory.GetFiles(Require.SharedData(folder), pattern))
         {
             Recording recording = RecordingFile.Load(path);
-            double[] TimesOf(string labels) =>
-                [.. recording.Events.Where(e => e.Label.Length == 1 && labels.Contains(e.Label[0])).Select(e => e.StartS)];
-            var flutter = TimesOf("[").Zip(TimesOf("]")).ToArray();
+            var flutter = TimesOf(recording, "[").Zip(TimesOf(recording, "]")).ToArray();
             double[] Scored(double[] times) =>
                 Array.FindAll(times, time => !flutter.Any(span => time >= span.First && time <= span.Second));
-            double[] labels = Scored(TimesOf(BeatLabels)), beats = Scored(RPeaks.Find(recording.Signals[lead]).Times());
+            double[] labels = Scored(LabelledBeats(recording)), beats = Scored(RPeaks.Find(recording.Signals[lead]).Times());
             errorsMs.AddRange(Errors(labels, beats, 0).Select(error => 1000 * Math.Abs(error)));
             (labelled, found) = (labelled + labels.Length, found + beats.Length);
         }
@@ -71,8 +69,15 @@ public class RealBeatTests(ITestOutputHelper output)
         Assert.InRange(jumps, 0, 2);
     }
 
-    // The timing error of each one-to-one match.
-    private static List<double> Errors(double[] referenceS, double[] foundS, double delayS)
+    internal static double[] LabelledBeats(Recording recording) => TimesOf(recording, BeatLabels);
+
+    internal static bool HasFlutter(Recording recording) => TimesOf(recording, "[").Length > 0;
+
+    private static double[] TimesOf(Recording recording, string labels) =>
+        [.. recording.Events.Where(e => e.Label.Length == 1 && labels.Contains(e.Label[0])).Select(e => e.StartS)];
+
+    /// <summary>The timing error of each one-to-one match.</summary>
+    internal static List<double> Errors(double[] referenceS, double[] foundS, double delayS)
     {
         var errors = new List<double>();
         for (int i = 0, j = 0; i < referenceS.Length && j < foundS.Length;)

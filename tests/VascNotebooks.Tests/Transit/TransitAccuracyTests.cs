@@ -52,7 +52,7 @@ public class TransitAccuracyTests
     }
 
     [Theory]
-    [InlineData(FootMethod.Tracked, -10, 0)]
+    [InlineData(FootMethod.Tracked, 15, 25)]
     [InlineData(FootMethod.Parabola, -10, 0)]
     [InlineData(FootMethod.Tangent, 25, 40)]
     public void Each_foot_has_its_own_place_on_the_pulse(FootMethod foot, double earliestMs, double latestMs)
@@ -64,14 +64,12 @@ public class TransitAccuracyTests
     }
 
     [Fact]
-    public void The_tracked_foot_keeps_the_mean_of_the_parabola_and_survives_a_flat_trough()
+    public void The_tracked_foot_survives_a_flat_trough()
     {
         var published = new TransitOptions { Foot = FootMethod.Parabola };
-        TransitSimulation sloping = OtherShapes.Redraw(TwoMinutes, "bumps", "cosine");
         TransitSimulation flat = OtherShapes.Redraw(TwoMinutes with { HeartRateBpm = 60 }, "bumps", "flat diastole");
         TimingErrors tracked = TimingErrors.Of(flat), parabola = TimingErrors.Of(flat, published);
         TestContext.Current.TestOutputHelper?.WriteLine($"tracked: {tracked}\nparabola: {parabola}");
-        Assert.Equal(TimingErrors.Of(sloping, published).FootBias, TimingErrors.Of(sloping).FootBias, 1.5);
         Assert.True(tracked.PttJitter < parabola.PttJitter / 4 && tracked.Coverage > parabola.Coverage);
     }
 

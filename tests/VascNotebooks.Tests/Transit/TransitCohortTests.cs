@@ -109,18 +109,41 @@ public class TransitCohortTests
         {
             foreach (string variable in new[] { "hr_bpm", "ivct_ms", "sbp_mmhg", "dbp_mmhg" })
                 Assert.Equal(truth.Effect(variable, condition).Level.Mean, cohort.Effect(variable, condition).Level.Mean, 0.5);
-            Assert.Equal(truth.Effect("ptt_ear_ms", condition).Change.Mean, cohort.Effect("ptt_ear_ms", condition).Change.Mean, 2.0);
+            double ChangeMs(TransitCohort own) => own.Effect("ptt_ear_ms", condition).Level.Mean - own.Effect("ptt_ear_ms", "rest").Level.Mean;
+            Assert.Equal(ChangeMs(truth), ChangeMs(cohort), 2.0);
         }
 
-        Assert.Equal(truth.Effect("pwv_finger_m_s", "rest").Level.Mean, cohort.CompareWithPaper()["recovered"].Numbers()[8], 0.3);
+        // The truth is the start of the upstroke, which the default foot follows by about 20 ms and the paper's foot meets.
+        Assert.Equal(truth.Effect("ptt_finger_ms", "rest").Level.Mean + 20, cohort.Effect("ptt_finger_ms", "rest").Level.Mean, 3.0);
+        TransitCohort published = TransitTimes.MeasureStudy(Small.Study, new TransitOptions { Foot = FootMethod.Parabola });
+        Assert.Equal(truth.Effect("pwv_finger_m_s", "rest").Level.Mean, published.CompareWithPaper()["recovered"].Numbers()[8], 0.3);
+        Assert.DoesNotContain(published.Warnings, warning => warning.Contains("further before the upstroke"));
         Assert.Equal<SubjectSummary>(cohort.Summaries, TransitTimes.Compare(cohort.ToTable()).Summaries);
     }
 
     [Fact]
-    public void A_missed_burst_costs_one_recording_its_pressure()
+    public void A_parabola_whose_lead_differs_between_conditions_is_reported()
+    {
+        var coupled = SensorChain.Apply(Small.Study, new SensorFault(SensorFaultKind.HighPass, 0.5));
+        Assert.Contains(TransitTimes.MeasureStudy(coupled, new TransitOptions { Foot = FootMethod.Parabola }).Warnings,
+            warning => warning.Contains("further before the upstroke"));
+    }
+
+    [Fact]
+    public void After_a_missed_burst_the_rhythm_aligns_the_pressure()
     {
         var study = new Study("two", Small.Study.Spans.Take(2), file =>
-            file == "s01-cold-pressure.csv" ? Small.Study.Open(file).Slice(0, 25) : Small.Study.Open(file));
+            file == "s01-cold-pressure.csv" ? Small.Study.Open(file).Slice(0, 28) : Small.Study.Open(file));
+        TransitCohort cohort = TransitTimes.MeasureStudy(study), whole = TransitTimes.MeasureStudy(Small.Study);
+        Assert.Contains(cohort.Warnings, warning => warning.StartsWith("s01-cold.csv: The devices were aligned by the rhythm", StringComparison.Ordinal));
+        Assert.Equal(whole.ToTable(CohortTable.Recordings)["offset_s"].Numbers()[1], cohort.ToTable(CohortTable.Recordings)["offset_s"].Numbers()[1], 0.05);
+    }
+
+    [Fact]
+    public void A_second_device_that_cannot_be_aligned_costs_one_recording_its_pressure()
+    {
+        var study = new Study("two", Small.Study.Spans.Take(2), file =>
+            file == "s01-cold-pressure.csv" ? Small.Study.Open(file).Slice(0, 12) : Small.Study.Open(file));
         TransitCohort cohort = TransitTimes.MeasureStudy(study);
         Assert.Contains(cohort.Warnings, warning =>
             warning.StartsWith("s01-cold.csv: The second device was left out", StringComparison.Ordinal));

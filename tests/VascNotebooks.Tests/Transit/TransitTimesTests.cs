@@ -134,7 +134,7 @@ public class TransitTimesTests
         TransitSeries series = TransitTimes.Measure(paced);
         Assert.True(series.Sites[0].IsPairingAmbiguous);
         Assert.Contains("ambiguous", Assert.Single(series.Warnings));
-        Assert.Equal(213, series.Sites[0].MedianPatMs, 5.0);
+        Assert.Equal(Clean.Sites[2].MedianPatMs, series.Sites[0].MedianPatMs, 5.0);
         Assert.Empty(TransitTimes.Measure(paced, new TransitOptions { MaximumArrivalS = 0.6 }).Warnings);
     }
 

@@ -65,7 +65,7 @@ internal sealed class PulseDetector : IDetector
         List<Candidate> beats = Choose(FindCandidates(), guide);
         bool[] isSine = SteadySine.In(beats, slope);
         List<Mark> marks = [.. beats.Select((beat, i) => Judge(beat, IsOnTime(beats, i), isSine[i])).OfType<Mark>()];
-        points.RejectBlurredClipping();
+        points.Ceiling.RejectClipped();
         RejectTall(marks);
         RejectIsolated(marks);
         return new Detected(marks, isTurnedOver, Math.Abs(asymmetry));

@@ -12,16 +12,14 @@ internal sealed class PulsePoints(Trace trace, double[] smooth)
     private const double SteepestWithinS = 0.05, TroughWithinS = 0.25, PeakWithinS = 0.3, PeakWithinPeriods = 0.45;
     private const double LeastClippedS = 0.025, LeastClippedTroughS = 0.06, TroughCornerS = 0.02;
 
-    // Noise or a filter after the clipping blurs the cut. A top is then this wide within this share of the pulse's height, and lies at
-    // the level of other such tops nearby, within a smaller share. No top nearby is higher.
-    private const double LeastFlatTopS = 0.08, FlatTopShare = 0.015, SameLevelShare = 0.004;
-    private const int FlatTopReach = 3, LeastSameLevel = 3;
 
     // An upstroke that is this steep, as a share of its steepest, at the first sample began before the signal did.
     private const double UnderWayShare = 0.25;
 
     private readonly Kernel slopeKernel = Kernel.FlatTopSlope(SmoothingS * trace.RateHz);
-    private readonly List<(Mark Mark, double Level, bool IsFlat)> tops = [];
+
+    /// <summary>The tops of the pulses measured so far.</summary>
+    public Ceiling Ceiling { get; } = new(trace.RateHz);
 
     public static double[] Smoothed(Trace trace) => trace.Filtered(Kernel.FlatTop(SmoothingS * trace.RateHz));
 
@@ -50,18 +48,6 @@ internal sealed class PulsePoints(Trace trace, double[] smooth)
         return mark;
     }
 
-    /// <summary>Of the pulses measured so far, rejects those whose flat tops meet one ceiling.</summary>
-    public void RejectBlurredClipping()
-    {
-        foreach ((int k, (Mark mark, double level, _)) in tops.Index().Where(top => top.Item.IsFlat))
-        {
-            var nearby = tops[Math.Max(k - FlatTopReach, 0)..Math.Min(k + FlatTopReach + 1, tops.Count)];
-            if (nearby.Count(top => top.IsFlat && Math.Abs(top.Level - level) < SameLevelShare * mark.Amplitude) >= LeastSameLevel
-                && !nearby.Exists(top => top.Level > level + FlatTopShare * mark.Amplitude))
-                mark.Reason = Reasons.Clipped;
-        }
-    }
-
     /// <summary>The pulse whose foot a user has placed.</summary>
     public Mark After(double footS)
     {
@@ -86,13 +72,7 @@ internal sealed class PulsePoints(Trace trace, double[] smooth)
             Amplitude = Math.Max(peak.Value - low, 0),
             Reason = clipped ? Reasons.Clipped : null,
         };
-        int first = top, last = top;
-        double brim = peak.Value - FlatTopShare * mark.Amplitude;
-        while (first > 0 && wave[first - 1] > brim)
-            first--;
-        while (last < wave.Length - 1 && wave[last + 1] > brim)
-            last++;
-        tops.Add((mark, wave[(first + last) / 2], last - first >= trace.Count(LeastFlatTopS)));
+        Ceiling.Add(mark, wave, top);
         return mark;
     }
 

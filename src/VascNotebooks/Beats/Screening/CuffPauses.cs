@@ -22,12 +22,13 @@ internal static class CuffPauses
     private const double BeforeS = 0.06, AfterS = 0.16;
 
     /// <param name="run">With no sample missing.</param>
-    public static List<SampleRun> Find(ReadOnlySpan<double> samples, SampleRun run, double rateHz)
+    /// <param name="sign">−1 for a pressure that is upside down.</param>
+    public static List<SampleRun> Find(ReadOnlySpan<double> samples, SampleRun run, double rateHz, int sign)
     {
         int width = Math.Max(1, (int)Math.Round(MeanS * rateHz));
         var means = new double[run.Length / width];
         for (int k = 0; k < means.Length; k++)
-            means[k] = TensorPrimitives.Average(samples.Slice(run.Start + k * width, width));
+            means[k] = sign * TensorPrimitives.Average(samples.Slice(run.Start + k * width, width));
         int Count(double durationS) => (int)Math.Ceiling(durationS * rateHz / width);
         int block = Count(BlockS);
         double[] heights = Running.Median([.. means.Chunk(block).Select(part => Extremes.Of(part).Range)], HeightBlocks);

@@ -1,59 +1,56 @@
+using System.Numerics.Tensors;
 using VascNotebooks.Signals;
 
 namespace VascNotebooks.Beats.Screening;
 
-/// <summary>Takes spikes and tones out of a signal. Its samples are copied only if there is something to take out.</summary>
-internal sealed class Repair
+/// <summary>A signal without its spikes and tones. Its samples are copied only if there is something to take out.</summary>
+internal sealed record Repair(Signal Signal, int SpikeCount, double[] TonesHz)
 {
     // Tones this close are reported as one.
     private const double SameToneHz = 1;
+    private const int MostRounds = 3;
 
-    private readonly Signal recorded;
-    private double[]? repaired;
-
+    /// <summary>A strong tone hides spikes, and spikes bias the fit of a tone. So the spikes are sought afresh after each tone is gone.</summary>
     /// <param name="rateHz">Samples per second of a human heart's time.</param>
-    public Repair(Signal signal, List<SampleRun> runs, double rateHz, double lowestToneHz)
+    public static Repair Of(Signal signal, List<SampleRun> runs, double rateHz, double lowestToneHz)
     {
-        recorded = signal;
         var tonesHz = new List<double>();
-        foreach (SampleRun run in runs)
+        (Signal bridged, int spikes) = WithoutSpikes(signal, runs, rateHz);
+        for (int round = 0; round < MostRounds; round++)
         {
-            BridgeSpikes(run, rateHz);
-            foreach (SampleRun piece in Tones.RestlessPieces(Samples, run, rateHz, lowestToneHz))
+            double[]? rest = null;
+            foreach ((SampleRun piece, List<double> found, double[] sum) in runs.SelectMany(run => Tones.Find(bridged, run, rateHz, lowestToneHz)))
             {
-                if (Tones.Remove(Samples.Slice(piece.Start, piece.Length), rateHz, lowestToneHz) is not var (calm, found))
-                    continue;
                 tonesHz.AddRange(found);
-                calm.CopyTo(Writable(), piece.Start);
-
-                // A strong tone hides spikes.
-                BridgeSpikes(piece, rateHz);
+                Span<double> samples = (rest ??= signal.Span.ToArray()).AsSpan(piece.Start, piece.Length);
+                TensorPrimitives.Subtract(samples, sum, samples);
             }
+
+            if (rest is null)
+                break;
+            (bridged, spikes) = WithoutSpikes(signal = signal.WithSamples(rest), runs, rateHz);
+            if (spikes == 0)
+                break;
         }
 
         tonesHz.Sort();
-        TonesHz = [.. tonesHz.Where((hz, i) => i == 0 || hz - tonesHz[i - 1] > SameToneHz)
-            .Select(lowest => Math.Round(tonesHz.Where(hz => hz >= lowest && hz - lowest <= SameToneHz).Average(), 1))];
+        return new Repair(bridged, spikes, [.. tonesHz.Where((hz, i) => i == 0 || hz - tonesHz[i - 1] > SameToneHz)
+            .Select(lowest => Math.Round(tonesHz.Where(hz => hz >= lowest && hz - lowest <= SameToneHz).Average(), 1))]);
     }
 
-    public Signal Signal => repaired is null ? recorded : recorded.WithSamples(repaired);
-
-    public int SpikeCount { get; private set; }
-
-    public double[] TonesHz { get; }
-
-    private ReadOnlySpan<double> Samples => repaired ?? recorded.Span;
-
-    private double[] Writable() => repaired ??= recorded.Span.ToArray();
-
-    private void BridgeSpikes(SampleRun run, double rateHz)
+    private static (Signal Signal, int Count) WithoutSpikes(Signal signal, List<SampleRun> runs, double rateHz)
     {
-        foreach ((int before, int after) in Spikes.Find(Samples.Slice(run.Start, run.Length), rateHz))
+        double[]? bridged = null;
+        int count = 0;
+        foreach (SampleRun run in runs)
         {
-            Span<double> samples = Writable().AsSpan(run.Start, run.Length);
-            for (int i = before + 1; i < after; i++)
-                samples[i] = double.Lerp(samples[before], samples[after], (double)(i - before) / (after - before));
-            SpikeCount++;
+            foreach ((int before, int after) in Spikes.Find(signal.Span.Slice(run.Start, run.Length), rateHz))
+            {
+                Spikes.Bridge((bridged ??= signal.Span.ToArray()).AsSpan(run.Start, run.Length), before, after);
+                count++;
+            }
         }
+
+        return (bridged is null ? signal : signal.WithSamples(bridged), count);
     }
 }

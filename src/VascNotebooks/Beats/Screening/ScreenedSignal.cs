@@ -17,9 +17,10 @@ internal sealed class ScreenedSignal
         List<SampleRun> present = signal.Runs();
         List<(SampleRun Run, string Reason)> plateaus = Plateaus.Find(signal, longestBeatS);
         double rateHz = signal.RateHz / tempo;
-        var repair = new Repair(signal, present, rateHz, lowestToneHz);
+        Repair repair = Repair.Of(signal, present, rateHz, lowestToneHz);
         (Repaired, Spikes, TonesHz) = (repair.Signal, repair.SpikeCount, [.. repair.TonesHz.Select(hz => hz * tempo)]);
-        IEnumerable<SampleRun> pauses = isPressure ? present.SelectMany(run => CuffPauses.Find(Repaired.Span, run, rateHz)) : [];
+        int sign = isPressure && Pressures.Level(signal) < 0 ? -1 : 1;
+        IEnumerable<SampleRun> pauses = isPressure ? present.SelectMany(run => CuffPauses.Find(Repaired.Span, run, rateHz, sign)) : [];
         Divide([.. pauses.Select(run => (run, Reasons.Calibration)), .. plateaus, .. Gaps(present, signal.Length)], ShortestRunS * rateHz);
     }
 

@@ -14,12 +14,12 @@ internal static class Spikes
     private const double LongestS = 0.012, CalmS = 0.016;
 
     // An anti-aliasing filter spreads a spike over this many steps. Below this rate an R wave has no more, so a spike must be one sample.
-    private const int SpreadSteps = 4;
+    private const int SpreadSteps = 5;
     private const double LeastRateForSpreadHz = 240;
 
     // A spike's steepest step is this many times the usual one, and this many times any step beside it.
     private const double LeastStepRatio = 12, Dominance = 3, DominanceOfOneSample = 6;
-    private const double EdgeShare = 0.1;
+    private const double EdgeShare = 0.04, EdgeDecay = 1.3, TailShare = 0.015;
     private const int StepsSampled = 401;
 
     /// <summary>For each spike, the last sound sample before it and the first after it.</summary>
@@ -28,14 +28,14 @@ internal static class Spikes
     {
         int stride = Math.Max(1, (int)(StepS * rateHz));
         bool spreads = rateHz >= LeastRateForSpreadHz;
-        int longest = spreads ? Math.Max(SpreadSteps, (int)(LongestS * rateHz)) : 2, calm = Math.Max(3, (int)(CalmS * rateHz));
+        int longest = spreads ? Math.Max(SpreadSteps, (int)(LongestS * rateHz)) : 2, calm = Math.Max(4, (int)(CalmS * rateHz));
         var spikes = new List<(int, int)>();
-        int end = samples.Length - longest - calm - stride;
-        if (end <= calm)
+        int margin = 3 * longest + calm + stride, end = samples.Length - margin;
+        if (end <= margin)
             return spikes;
 
         double least = LeastStepRatio * UsualStep(samples, stride);
-        for (int i = NextSteep(samples, longest + calm, end, stride, least); i < end; i = NextSteep(samples, i, end, stride, least))
+        for (int i = NextSteep(samples, margin, end, stride, least); i < end; i = NextSteep(samples, i, end, stride, least))
         {
             int steepest = i;
             for (int k = i + 1; k < Math.Min(i + longest, end); k++)
@@ -54,6 +54,20 @@ internal static class Spikes
         return spikes;
     }
 
+    /// <summary>Replaces a spike by a line. Where a steep filter has left it ringing, the line starts from the middle of the ringing.</summary>
+    public static void Bridge(Span<double> samples, int before, int after)
+    {
+        double first = Level(samples, before, -1), last = Level(samples, after, 1);
+        for (int i = before; i <= after; i++)
+            samples[i] = double.Lerp(first, last, (double)(i - before) / (after - before));
+    }
+
+    private static double Level(Span<double> samples, int edge, int outwards)
+    {
+        double here = samples[edge], next = samples[edge + outwards], beyond = samples[edge + 2 * outwards];
+        return (here - next) * (next - beyond) < 0 ? (here + 2 * next + beyond) / 4 : here;
+    }
+
     private static (int Before, int After)? Around(
         ReadOnlySpan<double> samples, int steepest, int stride, int longest, int calm, double dominance)
     {
@@ -68,7 +82,7 @@ internal static class Spikes
         }
 
         // The flanks of a rounded spike belong to it.
-        for (int edge = 0; edge < longest / 3; edge++)
+        for (int edge = 0; edge < longest / 2; edge++)
         {
             before -= Step(samples, before - 1, stride) > EdgeShare * size && IsSteeper(samples, before - 1, before - 2, stride) ? 1 : 0;
             int next = after - stride + 1;
@@ -78,12 +92,27 @@ internal static class Spikes
         double excursion = 0;
         for (int i = before + 1; i < after; i++)
             excursion = Math.Max(excursion, Math.Min(Math.Abs(samples[i] - samples[before]), Math.Abs(samples[i] - samples[after])));
-        return excursion > Math.Max(Math.Abs(samples[after] - samples[before]), size / 3) ? (before, after) : null;
+        return excursion > Math.Max(Math.Abs(samples[after] - samples[before]), size / 3)
+            ? (before, PastTheTail(samples, after, longest, excursion))
+            : null;
+    }
+
+    // An amplifier undershoots after a spike. The tail ends with the last step that is sizeable, and far steeper than the next.
+    private static int PastTheTail(ReadOnlySpan<double> samples, int after, int longest, double excursion)
+    {
+        int stride = longest / 4;
+        for (int i = after + longest / 2; i >= after && stride > 0; i--)
+        {
+            if (Step(samples, i, stride) > Math.Max(TailShare * excursion, Dominance * Step(samples, i + stride, stride)))
+                return i + stride;
+        }
+
+        return after;
     }
 
     // A wave beneath the spike goes on as steeply, where a spike's own flank dies away.
     private static bool IsSteeper(ReadOnlySpan<double> samples, int inner, int outer, int stride) =>
-        Step(samples, inner, stride) > 1.3 * Step(samples, outer, stride);
+        Step(samples, inner, stride) > EdgeDecay * Step(samples, outer, stride);
 
     private static double Step(ReadOnlySpan<double> samples, int index, int stride) => Math.Abs(samples[index + stride] - samples[index]);
 

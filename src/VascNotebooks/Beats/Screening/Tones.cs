@@ -16,15 +16,46 @@ internal static class Tones
     private const int LeastRestlessBlocks = 2;
 
     // A piece reaches this far past the restless blocks, so that it holds the tone's start and end.
-    private const double PieceS = 10, MarginS = 3;
+    private const double PieceS = 8, MarginS = 1.8, ContextS = 1.5;
 
     // A line is this many times higher than all else within the reach, apart from its own skirt and the slow waves.
     private const double Prominence = 3, ReachHz = 5.5, SkirtHz = 0.6, SlowWavesShare = 0.6;
     private const double LeastRangeShare = 0.01;
     private const int MostTones = 8;
 
-    /// <summary>The parts of a run that may hold a tone, in pieces over which its frequency is steady.</summary>
-    public static List<SampleRun> RestlessPieces(ReadOnlySpan<double> samples, SampleRun run, double rateHz, double lowestHz)
+    /// <summary>The tones in a run: for each piece that has any, their frequencies and their sum at each of its samples.</summary>
+    public static List<(SampleRun Piece, List<double> TonesHz, double[] Sum)> Find(Signal signal, SampleRun run, double rateHz, double lowestHz)
+    {
+        (List<double> TonesHz, double[] Sum) Fit(SampleRun piece, List<double> knownHz)
+        {
+            // A switch near the piece's end shows only with what lies beyond.
+            int context = (int)(ContextS * rateHz), start = Math.Max(piece.Start - context, run.Start);
+            double[] rest = signal.Span[start..Math.Min(piece.End + context, run.End)].ToArray();
+            knownHz.ForEach(hz => ToneFit.Subtract(rest, hz / rateHz, rateHz));
+            List<double> tonesHz = [.. knownHz];
+            while (tonesHz.Count < MostTones && StrongestHz(rest, rateHz, lowestHz) is { } toneHz)
+            {
+                ToneFit.Subtract(rest, toneHz / rateHz, rateHz);
+                tonesHz.Add(toneHz);
+            }
+
+            return (tonesHz, tonesHz.Count == 0 ? [] : [.. Enumerable.Range(piece.Start, piece.Length).Select(i => signal[i] - rest[i - start])]);
+        }
+
+        List<SampleRun> pieces = RestlessPieces(signal.Span, run, rateHz, lowestHz);
+        var fits = pieces.ConvertAll(piece => Fit(piece, []));
+
+        // A tone that reaches just into a piece is too brief there to show in its spectrum.
+        List<double> OfNeighbours(int k) =>
+            k > 0 && pieces[k - 1].End == pieces[k].Start && fits[k - 1].TonesHz.Count > 0 ? fits[k - 1].TonesHz
+            : k + 1 < pieces.Count && pieces[k + 1].Start == pieces[k].End ? fits[k + 1].TonesHz : [];
+        return [.. fits.Select((fit, k) => fit.TonesHz.Count == 0 && OfNeighbours(k) is [_, ..] knownHz ? Fit(pieces[k], knownHz) : fit)
+            .Zip(pieces, (fit, piece) => (piece, fit.TonesHz, fit.Sum))
+            .Where(found => found.TonesHz.Count > 0)];
+    }
+
+    // The parts of a run that may hold a tone, in pieces over which its frequency is steady.
+    private static List<SampleRun> RestlessPieces(ReadOnlySpan<double> samples, SampleRun run, double rateHz, double lowestHz)
     {
         var pieces = new List<SampleRun>();
         int block = (int)(BlockS * rateHz), calm = (int)Math.Ceiling(rateHz / lowestHz / 2) + 1, margin = (int)(MarginS * rateHz);
@@ -52,20 +83,6 @@ internal static class Tones
         }
 
         return pieces;
-    }
-
-    /// <summary>The piece without its tones, and their frequencies; null if it has none.</summary>
-    public static (double[] Calm, List<double> TonesHz)? Remove(ReadOnlySpan<double> piece, double rateHz, double lowestHz)
-    {
-        double[] rest = piece.ToArray();
-        var tonesHz = new List<double>();
-        while (tonesHz.Count < MostTones && StrongestHz(rest, rateHz, lowestHz) is { } toneHz)
-        {
-            ToneFit.Subtract(rest, toneHz / rateHz, rateHz);
-            tonesHz.Add(toneHz);
-        }
-
-        return tonesHz.Count > 0 ? (rest, tonesHz) : null;
     }
 
     private static bool IsRestless(ReadOnlySpan<double> block, int calm)

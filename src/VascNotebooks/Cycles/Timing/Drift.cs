@@ -8,19 +8,24 @@ namespace VascNotebooks.Cycles.Timing;
 /// </summary>
 /// <param name="Rate">The delay's steady change per second, whether or not it is a drift.</param>
 /// <param name="IsClock">Whether that change is steady and large enough to be put down to the clocks.</param>
-internal readonly record struct Drift(double Rate, bool IsClock)
+/// <param name="ScatterS">Of the delay about that change.</param>
+internal readonly record struct Drift(double Rate, bool IsClock, double ScatterS)
 {
-    private const double ShortestS = 50, LeastChangeS = 0.012, FastestRate = 0.003;
+    private const double ShortestS = 90, LeastChangeS = 0.012, FastestRate = 0.003;
     private const int Parts = 6, BlocksPerPart = 6, LeastBlockBeats = 3;
 
     // Steady means that the blocks scatter about a line by a small share of its rise, or that most parts have its slope.
     private const double MostScatterShare = 0.1, SameRateShare = 0.35, LeastAgreeingShare = 0.65;
 
-    // Parts that are this many times steeper than the whole belong to a clock that its device resets now and then.
-    private const double MostTilt = 1.9;
+    // Parts that are this many times steeper than the whole belong to a clock that its device resets now and then. The
+    // whole may still drift, through the scatter of that sawtooth.
+    private const double MostTilt = 1.9, MostSawtoothShare = 0.33;
+
+    // The line counts as tilted if it is this many of the parts' SDs from their slope.
+    private const double TiltSds = 2.5;
 
     // How much shorter a pulse's arrival may be for each second by which the interval shortens, and each mmHg more.
-    private const double ArrivalPerInterval = 0.2, ArrivalPerMmHg = 0.0008;
+    private const double ArrivalPerInterval = 0.35, ArrivalPerMmHg = 0.0008;
 
     /// <summary>The rate of a clock's drift, and otherwise 0.</summary>
     public double ClockRate => IsClock ? Rate : 0;
@@ -32,10 +37,11 @@ internal readonly record struct Drift(double Rate, bool IsClock)
     {
         (double TimeS, double Value)[] blocks = Blocks(timesS, delaysS);
         if (blocks.Length < Parts || blocks[^1].TimeS - blocks[0].TimeS is var spanS && spanS < ShortestS)
-            return new Drift(0, false);
+            return new Drift(0, false, double.NaN);
 
-        double rate = Slope(blocks), local = double.NaN;
-        bool isSteady = Finite.RobustSd(blocks.Select(block => block.Value - rate * block.TimeS)) < MostScatterShare * Math.Abs(rate) * spanS;
+        double rate = Slope(blocks), scatterS = Finite.RobustSd(blocks.Select(block => block.Value - rate * block.TimeS));
+        double changeS = Math.Abs(rate) * spanS;
+        bool isSteady = scatterS < MostScatterShare * changeS;
 
         // A response that lies on top of a drift tilts the line, and leaves the slope within most parts as it is.
         if (blocks.Length >= 3 * Parts)
@@ -44,24 +50,28 @@ internal readonly record struct Drift(double Rate, bool IsClock)
                 .Select(part => Slope(blocks[(part * blocks.Length / Parts)..((part + 1) * blocks.Length / Parts)]))];
             double typical = Finite.Median(rates);
             double[] agreeing = Array.FindAll(rates, own => Math.Abs(own / typical - 1) < SameRateShare);
-            local = agreeing.Length >= LeastAgreeingShare * Parts && typical / rate is > 1 / MostTilt and < MostTilt ? agreeing.Average() : double.NaN;
-            bool isTilted = Math.Abs(rate - local) > 3 * Finite.Sd(agreeing) / Math.Sqrt(agreeing.Length);
-            (rate, isSteady) = isTilted || (!isSteady && !double.IsNaN(local)) ? (local, true) : (rate, isSteady);
+            if (agreeing.Length >= LeastAgreeingShare * Parts && typical / rate > MostTilt)
+                isSteady = scatterS < MostSawtoothShare * changeS;
+            else if (agreeing.Length >= LeastAgreeingShare * Parts && typical / rate > 1 / MostTilt)
+                (rate, isSteady) = (Math.Abs(rate - typical) > TiltSds * Finite.Sd(agreeing) ? typical : rate, true);
         }
 
         double bodilyS = Math.Max(Math.Sign(rate) * bodilyChangeS, 0);
-        return new Drift(rate, isSteady && Math.Abs(rate) * spanS > LeastChangeS + bodilyS && Math.Abs(rate) < FastestRate);
+        bool isLarge = Math.Min(changeS, Math.Abs(rate) * spanS) > LeastChangeS + bodilyS;
+        return new Drift(rate, isSteady && isLarge && Math.Abs(rate) < FastestRate, scatterS);
     }
 
     /// <summary>As <see cref="Of"/>, where it is not known which of the two channels the body speeds up.</summary>
     public static Drift OfEitherSign(double[] timesS, double[] delaysS, double bodilyChangeS) =>
-        Of(timesS, delaysS, bodilyChangeS) is { IsClock: true } ? Of(timesS, delaysS, -bodilyChangeS) : default;
+        Of(timesS, delaysS, bodilyChangeS) is var drift && drift.IsClock ? Of(timesS, delaysS, -bodilyChangeS) : drift;
 
-    /// <summary>The change of a pulse's arrival over the recording that the trends of its intervals and pressures would lead one to expect.</summary>
+    /// <summary>The change of a pulse's arrival over the recording that the changes of its intervals and pressures could go with.</summary>
     public static double BodilyChangeS(double[] timesS, double[] intervalsS, double[] pressuresMmHg)
     {
-        double Change(double[] values) =>
-            Blocks(timesS, values) is { Length: >= Parts } blocks ? Slope(blocks) * (blocks[^1].TimeS - blocks[0].TimeS) : 0;
+        // A response that soon levels off has a far greater range than its trend shows.
+        double Change(double[] values) => Blocks(timesS, values) is { Length: >= Parts } blocks
+            ? Math.Sign(Slope(blocks)) * Extremes.Of(Running.Median([.. blocks.Select(block => block.Value)], reach: 1)).Range
+            : 0;
         return ((double[])[ArrivalPerInterval * Change(intervalsS), -ArrivalPerMmHg * Change(pressuresMmHg)]).MaxBy(Math.Abs);
     }
 

@@ -1,5 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
 using VascNotebooks.Beats.Detection;
+using VascNotebooks.Numerics;
 using VascNotebooks.Signals;
 
 namespace VascNotebooks.Cycles.Timing;
@@ -9,10 +10,17 @@ namespace VascNotebooks.Cycles.Timing;
 /// far when a sensor's high-pass or a faster heart tilts diastole, and this point does not. It is found on the running average pulse, and
 /// carried to each pulse by matching its upstroke.
 /// </summary>
-internal static class Feet
+/// <param name="Versions">
+/// Two with the same mean, each with a time for each pulse. A match that leaves the baseline's tilt free is steadier where pulses overlap
+/// or the baseline wanders; one that does not, where the upstroke's shape varies.
+/// </param>
+/// <param name="RunUpS">
+/// How long the usual upstroke takes to reach its foot. A brisker one takes less, which is no earlier arrival, so every pulse is given this.
+/// </param>
+internal sealed record Feet(Reading[][] Versions, double RunUpS)
 {
     public const string Definition = "the point at which the slope of the running average pulse had come a quarter of the way from its " +
-        "diastolic value to its steepest, carried to each pulse by matching its upstroke";
+        "diastolic value to its steepest, corrected for changes in the upstroke's length, and carried to each pulse by matching its upstroke";
 
     /// <summary>Every rate is brought to this step.</summary>
     public const double StepS = 0.005;
@@ -30,17 +38,40 @@ internal static class Feet
     // The diastolic slope is read before the point of half the steepest slope, by this many times that point's distance from the steepest.
     private const double SlopeShare = 0.25, DiastoleLead = 1.5;
 
-    /// <summary>
-    /// Two versions with the same mean, each with a time for each pulse. A match that leaves the baseline's tilt free is steadier where
-    /// pulses overlap or the baseline wanders; one that does not, where the upstroke's shape varies.
-    /// </summary>
+    // The run-up is this share of the time that the slope takes from a quarter to three quarters. That share is 0.5 for an upstroke that
+    // starts as a parabola, and 1.3 for one that starts as the fourth power of time.
+    private const double RunUpShare = 0.9;
+
     /// <param name="tangentsS">Each pulse's tangent foot, or NaN to leave it out.</param>
-    public static Reading[][] Find(Signal wave, int sign, double[] tangentsS)
+    public static Feet Find(Signal wave, int sign, double[] tangentsS)
     {
         var cutter = new WindowCutter(wave, StepS);
         double[]?[] windows = Array.ConvertAll(tangentsS, timeS =>
             SmoothWindow(cutter, sign, timeS) is { } window ? Waveforms.Standardised(window) : null);
-        return [Matched(windows, tangentsS, freeTilt: true), Matched(windows, tangentsS, freeTilt: false)];
+        var blocks = Neighbours.Blocks(windows).Where(block => block.Context.Length > 0)
+            .Select(block => (block.From, block.To, Template: Waveforms.Mean(block.Context)))
+            .Select(block => (block.From, block.To, block.Template, Upstroke: UpstrokeOf(block.Template)))
+            .ToList();
+        double runUp = Finite.Median(blocks.Select(block => block.Upstroke.RunUp));
+        Reading[] Matched(bool freeTilt)
+        {
+            Reading[] feet = Array.ConvertAll(windows, _ => Reading.Missing("missing signal"));
+            foreach ((int from, int to, double[] template, (double foot, double ownRunUp)) in blocks)
+            {
+                (double[] size, double[] delay) = UpstrokeProbes(template, freeTilt);
+                for (int i = from; i < to; i++)
+                {
+                    if (windows[i] is not { } window)
+                        continue;
+                    double timeS = tangentsS[i] + (foot - ownRunUp + runUp - Centre + Shift(window, size, delay)) * StepS;
+                    feet[i] = double.IsNaN(timeS) ? Reading.Missing("upstroke unlike its neighbours") : new Reading(timeS);
+                }
+            }
+
+            return feet;
+        }
+
+        return new Feet([Matched(freeTilt: true), Matched(freeTilt: false)], runUp * StepS);
     }
 
     /// <summary>Upright, and through a moving average of five points. Null if it touches a gap or an end.</summary>
@@ -58,28 +89,8 @@ internal static class Feet
         return smooth;
     }
 
-    private static Reading[] Matched(double[]?[] windows, double[] tangentsS, bool freeTilt)
-    {
-        Reading[] feet = Array.ConvertAll(windows, _ => Reading.Missing("missing signal"));
-        foreach ((int from, int to, double[][] context) in Neighbours.Blocks(windows).Where(block => block.Context.Length > 0))
-        {
-            double[] template = Waveforms.Mean(context);
-            double foot = TemplateFoot(template);
-            (double[] size, double[] delay) = UpstrokeProbes(template, freeTilt);
-            for (int i = from; i < to; i++)
-            {
-                if (windows[i] is not { } window)
-                    continue;
-                double timeS = tangentsS[i] + (foot - Centre + Shift(window, size, delay)) * StepS;
-                feet[i] = double.IsNaN(timeS) ? Reading.Missing("upstroke unlike its neighbours") : new Reading(timeS);
-            }
-        }
-
-        return feet;
-    }
-
     // In points, between samples. Slope k lies midway between points k and k + 1.
-    private static double TemplateFoot(double[] template)
+    private static (double Foot, double RunUp) UpstrokeOf(double[] template)
     {
         double[] slopes = [.. template.Skip(1).Select((value, i) => value - template[i])];
         Summit steepest = Summit.At(slopes, Enumerable.Range(Centre - MostShift, slopes.Length - Centre + MostShift).MaxBy(k => slopes[k]), 1);
@@ -92,7 +103,8 @@ internal static class Feet
         }
 
         double half = Crossing(steepest.Value / 2), diastolic = Between(slopes, Math.Max(half - DiastoleLead * (steepest.Index - half), 0));
-        return Crossing(double.Lerp(diastolic, steepest.Value, SlopeShare)) + 0.5;
+        double quarter = Crossing(double.Lerp(diastolic, steepest.Value, SlopeShare));
+        return (quarter + 0.5, RunUpShare * (Crossing(double.Lerp(diastolic, steepest.Value, 1 - SlopeShare)) - quarter));
     }
 
     // Weights that give an upstroke's size and its size times its delay, by least squares, whatever its level.

@@ -21,7 +21,7 @@ internal sealed record Pairing(double DelayS, double AtS, double RivalDelayS)
 
     // A monitor may delay the ECG more than the pulse, so early pulses are tried too. They are never preferred in a tie.
     private const double EarliestS = -0.5, SearchStepS = 0.1;
-    private const int MostBeats = 360, BeatsInFirstLook = 120, OffsetsExamined = 8;
+    private const int MostBeats = 360, BeatsInFirstLook = 120, LooksTried = 40;
 
     // A beat's step is its distance from the usual values of the last beats, which follow by a share of each step. It costs its size
     // up to a limit. A change of the heights' ratio by a tenth counts like one of 5 ms.
@@ -31,7 +31,7 @@ internal sealed record Pairing(double DelayS, double AtS, double RivalDelayS)
 
     // A delay beats another if its cost is lower by this ratio and by this many standard errors. An offset needs far more, as there
     // are many to choose from. Between pulses, the ratio's allowance for an arrival that follows the rhythm is not needed.
-    private const double BetterRatio = 1.3, BetterRatioOfPulses = 1.02, OffsetRatio = 1.5;
+    private const double BetterRatio = 1.3, BetterRatioOfPulses = 1.02, OffsetRatio = 1.12, ClearRatio = 1.8;
     private const double BetterErrors = 2.5, LeadingErrors = 1.25, OffsetErrors = 4.5;
 
     /// <summary>Null if the beats do not follow at any steady delay.</summary>
@@ -49,14 +49,19 @@ internal sealed record Pairing(double DelayS, double AtS, double RivalDelayS)
         trials.RemoveAll(trial => trial.Steps < most / 2);
         Trial? best = trials.MinBy(trial => trial.Cost);
         bool isClear = best is { IsSteady: true } && trials.Count > 1
-            && trials.TrueForAll(other => other == best || best.Beats(other, OffsetRatio, OffsetErrors));
-        if (!isClear && Offset(sample, trials) is { } offset)
+            && trials.TrueForAll(other => other == best || best.Beats(other, ClearRatio, OffsetErrors));
+        List<Trial> far = isClear ? [] : FarTrials(sample);
+        far.RemoveAll(trial => trials.Exists(trial.IsSameAs));
+        double ratio = sample.HasSizes ? BetterRatioOfPulses : BetterRatio;
+        Trial? offset = far.MinBy(trial => trial.Cost) is { IsSteady: true } farBest
+            && trials.TrueForAll(near => farBest.Beats(near, OffsetRatio * ratio, OffsetErrors)) ? farBest : null;
+        if (offset is not null && StandsOut(offset, far))
             return new Pairing(offset.DelayS, sample.MiddleS, double.NaN);
         if (best is not { IsSteady: true })
             return null;
 
         // In a tie a delay that an artery explains wins. Heights are the firmer evidence, so with them less of a lead is enough.
-        (double ratio, double errors) = sample.HasSizes ? (BetterRatioOfPulses, LeadingErrors) : (BetterRatio, BetterErrors);
+        double errors = sample.HasSizes ? LeadingErrors : BetterErrors;
         Trial chosen = trials.Where(trial => trial.IsSteady && !best.Beats(trial, ratio, errors))
             .OrderBy(trial => trial.DelayS < leastPlausibleS)
             .ThenBy(trial => Math.Min(Math.Abs(trial.DelayS), sample.HasSizes ? LongestNaturalS : latestS))
@@ -64,7 +69,7 @@ internal sealed record Pairing(double DelayS, double AtS, double RivalDelayS)
             .First();
         Trial? rival = trials.Find(trial =>
             trial != chosen && trial.IsSteady && trial.DelayS >= leastPlausibleS && !best.Beats(trial, ratio, BetterErrors));
-        return new Pairing(chosen.DelayS, sample.MiddleS, rival?.DelayS ?? double.NaN);
+        return new Pairing(chosen.DelayS, sample.MiddleS, (rival ?? offset)?.DelayS ?? double.NaN);
     }
 
     /// <summary>For two devices, where no delay is more plausible than another. Null unless the rhythm leaves no doubt.</summary>
@@ -73,21 +78,24 @@ internal sealed record Pairing(double DelayS, double AtS, double RivalDelayS)
         if (Math.Min(leading.Count, following.Count) <= LeastSteps)
             return null;
         var sample = new Sample(leading, following, BestStretch(leading, following));
-        return Offset(sample, []) is { } offset ? new Pairing(offset.DelayS, sample.MiddleS, double.NaN) : null;
+        List<Trial> trials = FarTrials(sample);
+        return trials.MinBy(trial => trial.Cost) is { IsSteady: true } best && StandsOut(best, trials)
+            ? new Pairing(best.DelayS, sample.MiddleS, double.NaN)
+            : null;
     }
 
     // A rhythm that repeats, as under paced breathing, fits at several offsets, and then none is taken.
-    private static Trial? Offset(Sample sample, List<Trial> near)
+    private static bool StandsOut(Trial best, List<Trial> trials) =>
+        trials.TrueForAll(other => other == best || best.Beats(other, OffsetRatio, OffsetErrors));
+
+    // Every offset gets a first look on a few beats, and the best of them a trial.
+    private static List<Trial> FarTrials(Sample sample)
     {
         Sample few = sample.Middle(BeatsInFirstLook);
-        List<Trial> far = sample.Trials(Grid(-LongestOffsetS, LongestOffsetS)
+        return sample.Trials(Grid(-LongestOffsetS, LongestOffsetS)
             .Select(delayS => (DelayS: delayS, Cost: few.CostAt(delayS)))
-            .Where(look => look.Cost >= 0).OrderBy(look => look.Cost).Take(OffsetsExamined * 4).Select(look => look.DelayS));
-        far.RemoveAll(trial => trial.Steps < LeastStepsForOffset);
-        return far.MinBy(trial => trial.Cost) is { IsSteady: true } best && !near.Exists(best.IsSameAs)
-            && far.Concat(near).All(other => other == best || best.Beats(other, OffsetRatio, OffsetErrors))
-            ? best
-            : null;
+            .Where(look => look.Cost >= 0).OrderBy(look => look.Cost).Take(LooksTried).Select(look => look.DelayS))
+            .FindAll(trial => trial.Steps >= LeastStepsForOffset);
     }
 
     private static IEnumerable<double> Grid(double fromS, double toS) =>
@@ -126,14 +134,15 @@ internal sealed record Pairing(double DelayS, double AtS, double RivalDelayS)
             var trials = new List<Trial>();
             foreach (double guessS in guessesS)
             {
-                if (trials.Exists(known => Math.Abs(known.DelayS - guessS) <= SearchStepS))
+                if (trials.Exists(known => known.IsSteady && Math.Abs(known.DelayS - guessS) <= SearchStepS))
                     continue;
                 var costs = new double[timesS.Length];
                 double delayS = Compare(guessS, costs);
                 if (!(Math.Abs(delayS - guessS) <= SearchStepS))
                     continue;
                 var trial = new Trial(Compare(delayS, costs), costs);
-                if (trial.Steps < LeastSteps || double.IsNaN(trial.DelayS) || trials.Exists(known => known.IsSameAs(trial) && known.Cost <= trial.Cost))
+                if (trial.Steps < LeastSteps || !(Math.Abs(trial.DelayS - delayS) <= SearchStepS)
+                    || trials.Exists(known => known.IsSameAs(trial) && known.Cost <= trial.Cost))
                     continue;
                 trials.RemoveAll(trial.IsSameAs);
                 trials.Add(trial);
@@ -193,7 +202,7 @@ internal sealed record Pairing(double DelayS, double AtS, double RivalDelayS)
 
         public double Cost { get; } = Finite.Mean(Costs);
 
-        public bool IsSteady => Costs.Count(cost => cost < MostStepS) >= LeastSteadyShare * Steps;
+        public bool IsSteady { get; } = Costs.Count(cost => cost < MostStepS) >= LeastSteadyShare * Costs.Count(cost => cost >= 0);
 
         public bool IsSameAs(Trial other) => Math.Abs(DelayS - other.DelayS) < MostDeviationS;
 

@@ -21,7 +21,7 @@ internal sealed record StudyRecording(string File, Table Beats, Table Facts, str
 
     public static string DistanceColumn(string site) => DistancePrefix + site + DistanceSuffix;
 
-    /// <summary>The baseline goes first, and lends its choice of aortic opening to the subject's other recordings.</summary>
+    /// <summary>The baseline goes first, and lends its choice of aortic opening and its pulses' run-up to the subject's other recordings.</summary>
     public static List<StudyRecording> MeasureSubject(Study study, string subject, TransitOptions options, CohortOptions cohort)
     {
         StudySpan[] spans = [.. study.Spans.Where(span => span.Subject == subject)];
@@ -29,6 +29,7 @@ internal sealed record StudyRecording(string File, Table Beats, Table Facts, str
             cohort.Baseline?.Equals(span.Label, StringComparison.OrdinalIgnoreCase) ?? BeatGroups.IsUsualBaseline(span.Label);
         var recordings = new List<StudyRecording>();
         ScgEnsemble? reference = null;
+        CycleSeries? baseline = null;
         foreach (var file in spans.GroupBy(span => (span.File, Second: span.Extras.GetValueOrDefault(SecondFileColumn)))
             .OrderBy(file => !file.Any(IsBaseline)))
         {
@@ -37,8 +38,8 @@ internal sealed record StudyRecording(string File, Table Beats, Table Facts, str
             ClockAlignment? alignment = file.Key.Second is { } second ? Align(recording, study.Open(second), doubts) : null;
             recording = alignment?.Recording ?? recording;
             TransitOptions own = WithColumns(options, [.. file], spans);
-            TransitSeries series = TransitTimes.Measure(recording, own, reference) with { Alignment = alignment };
-            reference ??= series.Ensemble;
+            TransitSeries series = TransitTimes.Measure(recording, own, reference, baseline) with { Alignment = alignment };
+            (reference, baseline) = (reference ?? series.Ensemble, baseline ?? series.Cycles);
             Table[] blocks = [.. file.Select(span => InSpan(series, span, Array.IndexOf(spans, span) + 1))];
             doubts.AddRange(file.Where((_, i) => blocks[i].RowCount == 0).Select(span => $"No beat lies in the span '{span.Label}'."));
             recordings.Add(new StudyRecording(

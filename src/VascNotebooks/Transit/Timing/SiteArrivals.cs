@@ -15,14 +15,17 @@ internal sealed record SiteArrivals(TransitSite Site, Reading[] PatsMs, double[]
     private const int LeadBeats = 12;
 
     /// <param name="channel">Null if it is no waveform.</param>
-    public static SiteArrivals Of(string name, PulseChannel? channel, CycleSeries cycles, TransitOptions options)
+    /// <param name="baseline">The subject's first recording, whose run-up to the foot holds in the others too.</param>
+    public static SiteArrivals Of(string name, PulseChannel? channel, CycleSeries cycles, TransitOptions options, CycleSeries? baseline)
     {
         int beats = cycles.Heartbeats.Marks.Count;
         Reading[] patsMs = channel is null ? [.. Enumerable.Repeat(Reading.Missing("not a pulse wave"), beats)] : options.Foot switch
         {
             FootMethod.Tangent => channel.ArrivalsAt([.. channel.Pulses.Marks.Select(pulse => new Reading(pulse.TimeS))]),
             FootMethod.Parabola => channel.ArrivalsAt(PublishedFeet.Find(channel)),
-            _ => channel.ArrivalsMs,
+            _ => baseline?.PulseChannels.FirstOrDefault(own => own.Name == name)?.RunUpMs - channel.RunUpMs is { } moreMs and not double.NaN
+                ? Array.ConvertAll(channel.ArrivalsMs, arrival => arrival with { Value = arrival.Value + moreMs })
+                : channel.ArrivalsMs,
         };
         double[] found = Finite.Values(patsMs.Select(pat => pat.Value));
         var site = new TransitSite(
