@@ -33,7 +33,8 @@ internal static class Shared
         Define.Number("--max-arrival", "S", "The longest delay from R to pulse. Default: 2.5.");
 
     public static readonly Option<double?> MinimumBpm = Define.Number("--min-bpm", "BPM", "The lowest plausible heart rate. Default: 30.");
-    public static readonly Option<double?> MaximumBpm = Define.Number("--max-bpm", "BPM", "The highest plausible heart rate. Default: 220.");
+    public static readonly Option<double?> MaximumBpm =
+        Define.Number("--max-bpm", "BPM", "The highest plausible heart rate. Default: 220.");
 
     public static readonly Option<bool> KeepDrift =
         Define.Flag("--keep-drift", "Take a steady change of delay between channels as real, not as their clocks' drift.");

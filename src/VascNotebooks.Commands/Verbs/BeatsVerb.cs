@@ -23,7 +23,8 @@ internal sealed class BeatsVerb : Verb
     public override Batching Batching => Batching.ByRecordings;
 
     public override IEnumerable<Option> Options =>
-        [Shared.Ecg, Shared.Ppg, Shared.Abp, Sign, Shared.MinimumBpm, Shared.MaximumBpm, Shared.Rate, Shared.From, Shared.To, Shared.Corrections];
+        [Shared.Ecg, Shared.Ppg, Shared.Abp, Sign, Shared.MinimumBpm, Shared.MaximumBpm, Shared.Rate, Shared.From, Shared.To,
+            Shared.Corrections];
 
     public override IReportable Run(VerbCall call)
     {

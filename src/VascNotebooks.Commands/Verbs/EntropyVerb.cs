@@ -57,7 +57,8 @@ internal sealed class EntropyVerb : Verb
 
         if (call.Has(Series))
             throw new InputException("--signal takes a series as it stands, and --ppg takes a PPG's pulse amplitudes. Give one of them.");
-        AmplitudeSeries amplitudes = PulseAmplitudes.FindIn(call.LoadRecording(), channel, AmplitudesVerb.Read(call, new AmplitudeOptions()));
+        AmplitudeSeries amplitudes =
+            PulseAmplitudes.FindIn(call.LoadRecording(), channel, AmplitudesVerb.Read(call, new AmplitudeOptions()));
         return Warned(Entropy.Measure(amplitudes.Ac(), options), amplitudes.Warnings);
     }
 

@@ -63,7 +63,8 @@ internal sealed class SimulateVerb : Verb
             throw new InputException($"There is no simulation '{name}'. Choose one of {KindNames}.");
         Option[] applying = [.. kind?.Options ?? [Shared.Rate], Sensor];
         if (Options.Except(applying).FirstOrDefault(call.Has) is { } foreign)
-            throw new InputException($"{foreign.Name} does not apply to '{kind?.Name ?? name}', which takes {string.Join(", ", applying.Select(o => o.Name))}.");
+            throw new InputException($"{foreign.Name} does not apply to '{kind?.Name ?? name}', " +
+                $"which takes {string.Join(", ", applying.Select(o => o.Name))}.");
         return kind?.Run(call) ?? (call.InputIsStudy ? call.LoadStudy() : call.LoadRecording());
     }
 

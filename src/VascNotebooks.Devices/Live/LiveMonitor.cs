@@ -66,7 +66,8 @@ public sealed class LiveMonitor(Recorder recorder, PainScale? scale = null, Span
 
     private static double PatOf(CycleSeries cycles, string ppg) =>
         Array.FindIndex(cycles.Signals.Ppgs, signal => signal.Name == ppg) is >= 0 and int site
-            ? Typical(cycles.Cycles.Where(cycle => cycle is { Accepted: true, IsEctopic: false }).Select(cycle => cycle.Ppgs[site].ArrivalMs), SpanStatistic.Median)
+            ? Typical(cycles.Cycles.Where(cycle => cycle is { Accepted: true, IsEctopic: false }).Select(cycle =>
+                cycle.Ppgs[site].ArrivalMs), SpanStatistic.Median)
             : double.NaN;
 
     private static IEnumerable<double> Betas(BetaSeries? series, double fromS = double.NegativeInfinity) =>

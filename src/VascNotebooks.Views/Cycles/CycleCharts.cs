@@ -14,7 +14,8 @@ public static class CycleCharts
     {
         CardiacCycle[] shown = [.. cycles.Cycles.Where(cycle => cycle.TimeS >= fromS && cycle.TimeS < toS)];
         Panel Trend(Panel panel, Func<CardiacCycle, double> value, string colour) =>
-            panel.Line(shown.Select(cycle => cycle.TimeS), shown.Select(cycle => cycle.Accepted ? value(cycle) : double.NaN), colour: colour);
+            panel.Line(shown.Select(cycle => cycle.TimeS), shown.Select(cycle => cycle.Accepted ? value(cycle) : double.NaN),
+                colour: colour);
         Panel Axes(string label, BeatTrain train, double delayS = 0) =>
             new Panel("Time (s)", label).Shade(Unusable(train, delayS, fromS, toS), colour: Palette.Rejected);
 
@@ -29,7 +30,8 @@ public static class CycleCharts
         foreach ((int site, PulseChannel? ppg) in cycles.PpgChannels.Index().Where(entry => entry.Item is not null))
         {
             if (cycles.Heartbeats is BeatSeries)
-                panels.Add(Trend(Axes($"PAT {ppg!.Name} (ms)", ppg.Pulses, ppg.DeviceDelayS), cycle => cycle.Ppgs[site].ArrivalMs, Palette.Ppg));
+                panels.Add(Trend(Axes($"PAT {ppg!.Name} (ms)", ppg.Pulses, ppg.DeviceDelayS), cycle =>
+                    cycle.Ppgs[site].ArrivalMs, Palette.Ppg));
             panels.Add(Trend(Axes($"Amplitude {AxisLabels.Of(ppg!.Pulses.Signal)}", ppg.Pulses, ppg.DeviceDelayS),
                 cycle => cycle.Ppgs[site].Amplitude, Palette.Ppg));
         }

@@ -41,5 +41,6 @@ public sealed record UnusableSpan(double StartS, double EndS, string Reason)
     /// <summary>The first that reaches in between two times, or null.</summary>
     /// <param name="spans">In order of time.</param>
     internal static UnusableSpan? FirstIn(List<UnusableSpan> spans, double fromS, double toS) =>
-        Sorted.FirstFrom(spans, span => span.EndS, fromS) is var first && first < spans.Count && spans[first].StartS < toS ? spans[first] : null;
+        Sorted.FirstFrom(spans, span => span.EndS, fromS) is var first && first < spans.Count && spans[first].StartS < toS ? spans[first]
+            : null;
 }

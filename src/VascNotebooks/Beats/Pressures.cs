@@ -23,7 +23,8 @@ internal sealed class Pressures
         (smooth, scale) = (pressure.RateHz > 2.5 * LowPassHz ? pressure.LowPass(LowPassHz) : pressure, MmHgPerUnit(pressure));
 
     public static string Methods =>
-        Invariant($"SBP and DBP are the extremes of each pressure pulse, low-passed at {LowPassHz} Hz, and MAP its mean from foot to foot.");
+        Invariant($"SBP and DBP are the extremes of each pressure pulse, low-passed at {LowPassHz} Hz, ") +
+        "and MAP its mean from foot to foot.";
 
     public static (double Sbp, double Dbp) None => (double.NaN, double.NaN);
 

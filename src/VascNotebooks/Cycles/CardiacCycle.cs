@@ -27,7 +27,9 @@ public sealed record CyclePressure(double SbpMmHg, double DbpMmHg, double MapMmH
 public sealed record CyclePulse(double ArrivalMs, double Amplitude, string? Reason);
 
 /// <summary>One pulse channel over the whole recording.</summary>
-/// <param name="DelayS">The median time from a heartbeat to its pulse, any delay of the device included. NaN if they are not paired.</param>
+/// <param name="DelayS">
+/// The median time from a heartbeat to its pulse, any delay of the device included. NaN if they are not paired.
+/// </param>
 /// <param name="DriftPpm">What was removed. Positive if the channel's clock runs fast, and 0 if no steady drift was found.</param>
 /// <param name="IsPairingAmbiguous">The rhythm was too regular to tell which beat caused a pulse, and the shortest delay was taken.</param>
 /// <param name="Coverage">The share of heartbeats that have an accepted pulse.</param>

@@ -18,7 +18,8 @@ internal static class Clocks
     {
         double[] timesS = [.. reference.Marks.Select(beat => beat.TimeS)];
         double[] Each(PulseChannel channel, Func<Mark, double> value) =>
-            [.. channel.PulseOf.Select(pulse => pulse >= 0 && channel.Pulses.Marks[pulse] is { Accepted: true } mark ? value(mark) : double.NaN)];
+            [.. channel.PulseOf.Select(pulse =>
+                pulse >= 0 && channel.Pulses.Marks[pulse] is { Accepted: true } mark ? value(mark) : double.NaN)];
         double bodilyS = Drift.BodilyChangeS(
             timesS, [.. reference.Marks.Select(beat => beat.IsNormal ? beat.IntervalS : double.NaN)],
             pressure is null ? [] : Each(pressure, mark => mark.Top * Pressures.MmHgPerUnit(pressure.Pulses.Signal)));
@@ -35,7 +36,8 @@ internal static class Clocks
             Drift apart = Drift.OfEitherSign(timesS, Delays(feetS[steadiest], feetS[k]), BetweenPulsesShare * bodilyS);
 
             // A drift shows against the heartbeats and against the other pulse, and the body may blur either.
-            Drift[] views = own[steadiest].IsClock || Math.Abs(apart.Rate / own[k].Rate - 1) is not < SameRateShare ? [apart] : [apart, own[k]];
+            Drift[] views = own[steadiest].IsClock || Math.Abs(apart.Rate / own[k].Rate - 1) is not < SameRateShare ? [apart]
+                : [apart, own[k]];
             channels[k].DriftRate = own[steadiest].ClockRate
                 + views.Where(view => view.IsClock).OrderBy(view => view.ScatterS).FirstOrDefault().Rate;
         }

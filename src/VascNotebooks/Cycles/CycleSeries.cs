@@ -21,7 +21,8 @@ public sealed record CycleSeries : AnalysisResult
         List<string> skipped)
         : base(Provenance.Of(recording.Name, options, signals.All))
     {
-        (Events, Signals, Options, Heartbeats, PressureChannel, PpgChannels) = (recording.Events, signals, options, heartbeats, pressure, ppgs);
+        (Events, Signals, Options, Heartbeats, PressureChannel, PpgChannels) =
+            (recording.Events, signals, options, heartbeats, pressure, ppgs);
         (Skipped, cycles) = (skipped, new(Rows));
         Warnings = [.. Doubts().OfType<string>().Distinct()];
     }
@@ -71,7 +72,8 @@ public sealed record CycleSeries : AnalysisResult
         $"Heartbeats were the {(Heartbeats is BeatSeries ? "R peaks" : "pulses")} of {Heartbeats.Signal.Name}, found with VascNotebooks " +
             $"{Provenance.Version}.",
         SharedMethods(),
-        Heartbeats is BeatSeries && PpgChannels.Length > 0 ? $"A pulse's arrival is its foot less the R peak. The foot was {Feet.Definition}." : "",
+        Heartbeats is BeatSeries && PpgChannels.Length > 0
+            ? $"A pulse's arrival is its foot less the R peak. The foot was {Feet.Definition}." : "",
         PpgChannels.Length > 0 ? $"Amplitudes are from trough to peak. {GainSteps.Assumption}" : "",
         PressureChannel is null ? "" : Pressures.Methods,
     }.Where(sentence => sentence.Length > 0));
@@ -85,7 +87,8 @@ public sealed record CycleSeries : AnalysisResult
             .Add("dbp_mmhg", cycle => cycle.Pressure?.DbpMmHg ?? double.NaN)
             .Add("map_mmhg", cycle => cycle.Pressure?.MapMmHg ?? double.NaN);
         foreach ((int k, Signal ppg) in Signals.Ppgs.Index())
-            table.Add($"pat_{ppg.Name}_ms", cycle => cycle.Ppgs[k].ArrivalMs).Add($"amplitude_{ppg.Name}", cycle => cycle.Ppgs[k].Amplitude);
+            table.Add($"pat_{ppg.Name}_ms", cycle => cycle.Ppgs[k].ArrivalMs).Add($"amplitude_{ppg.Name}", cycle =>
+                cycle.Ppgs[k].Amplitude);
         table.Add("ectopic", cycle => cycle.IsEctopic).Add("accepted", cycle => cycle.Accepted).Add("reason", cycle => cycle.Reason);
         if (PressureChannel is not null)
             table.Add($"reason_{PressureChannel.Name}", cycle => cycle.Pressure!.Reason);
@@ -103,7 +106,8 @@ public sealed record CycleSeries : AnalysisResult
         ["ecg"] = (Heartbeats as BeatSeries)?.Signal.Name,
         ["abp"] = PressureChannel?.Name,
         ["channels"] = Table.Of(Trains.Select(train => (Train: train, train.Findings.Screened, Facts:
-                PulseChannels.FirstOrDefault(channel => ReferenceEquals(channel.Pulses, train)) is { } own ? Describe(own.Name, own) : null)))
+                PulseChannels.FirstOrDefault(channel => ReferenceEquals(channel.Pulses, train)) is { } own ? Describe(own.Name, own)
+                    : null)))
             .Add("name", channel => channel.Train.Signal.Name)
             .Add("polarity", channel => Summary.Spell(channel.Train.IsInverted ? Polarity.Inverted : Polarity.Upright))
             .Add("delay_s", channel => channel.Facts?.DelayS ?? 0)
@@ -149,7 +153,8 @@ public sealed record CycleSeries : AnalysisResult
             return null;
         return channel.ReasonAt(beat) is { } reason ? new CyclePressure(double.NaN, double.NaN, double.NaN, reason)
             : channel.Pulses.Pulses[channel.PulseOf[beat]] is var pulse && double.IsNaN(pulse.SbpMmHg)
-            ? new CyclePressure(double.NaN, double.NaN, double.NaN, Pressures.IsCalibrated(channel.Pulses.Signal) ? "no usable pulse" : NoPressure)
+            ? new CyclePressure(double.NaN, double.NaN, double.NaN, Pressures.IsCalibrated(channel.Pulses.Signal) ? "no usable pulse"
+                : NoPressure)
             : new CyclePressure(pulse.SbpMmHg, pulse.DbpMmHg, pulse.MapMmHg, null);
     }
 

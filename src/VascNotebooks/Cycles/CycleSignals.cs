@@ -28,7 +28,8 @@ internal sealed record CycleSignals(Signal? Ecg, Signal? Abp, Signal[] Ppgs)
         abp = options.Abp is null && (IsTaken(abp) || ecg?.Name == abp?.Name) ? null : abp;
         return new CycleSignals(ecg, abp, ppgs)
         {
-            Optional = [.. new[] { options.Ecg is null ? ecg : null, options.Abp is null ? abp : null }.OfType<Signal>(), .. areNamed ? [] : ppgs],
+            Optional =
+                [.. new[] { options.Ecg is null ? ecg : null, options.Abp is null ? abp : null }.OfType<Signal>(), .. areNamed ? [] : ppgs],
         };
     }
 }

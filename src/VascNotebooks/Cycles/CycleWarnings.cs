@@ -11,8 +11,9 @@ internal static class CycleWarnings
     private const double LongestDelayS = 4;
 
     public static string? Drift(PulseChannel channel) => channel.DriftRate == 0 ? null
-        : Invariant($"The clock of '{channel.Name}' drifts by {1e6 * channel.DriftRate:+0;-0} ppm against the others, which was removed. ") +
-            "If one device recorded all channels, that steady change of delay is real: keep it with --keep-drift.";
+        : Invariant($"The clock of '{channel.Name}' drifts by {1e6 * channel.DriftRate:+0;-0} ppm against the others, ") +
+            "which was removed. If one device recorded all channels, that steady change of delay is real: " +
+            "keep it with --keep-drift.";
 
     public static string? Unpaired(PulseChannel channel, CycleOptions options) =>
         channel.IsReference || channel.Link.Pairing is not null || channel.Pulses.Marks.Count == 0 || channel.PulseOf.Length == 0 ? null
@@ -24,15 +25,17 @@ internal static class CycleWarnings
     {
         if (channel.Link.Pairing is { RivalDelayS: not double.NaN } pairing)
         {
-            yield return $"The pairing of '{channel.Name}' with the R peaks is ambiguous: the rhythm is too regular to tell an arrival at " +
-                Invariant($"{arrivalMs:0} ms from one at {arrivalMs + 1000 * (pairing.RivalDelayS - pairing.DelayS):0} ms. ") +
+            yield return $"The pairing of '{channel.Name}' with the R peaks is ambiguous: the rhythm is too regular to tell " +
+                Invariant(
+                    $"an arrival at {arrivalMs:0} ms from one at {arrivalMs + 1000 * (pairing.RivalDelayS - pairing.DelayS):0} ms. ") +
                 "The shorter was taken. If the device adds no delay, rule out the longer with --max-arrival.";
         }
 
         if (arrivalMs is > 1000 * Pairing.LongestNaturalS or < 0)
         {
             yield return Invariant($"Pulses reach '{channel.Name}' {arrivalMs:0} ms after their R peak, which no artery explains. ") +
-                (Math.Abs(arrivalMs) > 1000 * LongestDelayS ? "The devices were probably started apart" : "The device probably delays a channel") +
+                (Math.Abs(arrivalMs) > 1000 * LongestDelayS ? "The devices were probably started apart"
+                    : "The device probably delays a channel") +
                 ": changes of PAT and PTT hold, but their levels and PWV do not.";
         }
     }
@@ -47,7 +50,7 @@ internal static class CycleWarnings
             yield break;
         yield return double.IsNaN(Pressures.MmHgPerUnit(abp))
             ? $"'{abp.Name}' is in '{abp.Unit}', not mmHg or kPa, so SBP and DBP are blank. Calibrate it first."
-            : Invariant($"'{abp.Name}' has no pulses between {Pressures.LeastMmHg} and {Pressures.MostMmHg} mmHg that follow the R peaks, ") +
-                "so SBP and DBP are blank.";
+            : Invariant($"'{abp.Name}' has no pulses between {Pressures.LeastMmHg} and {Pressures.MostMmHg} mmHg ") +
+                "that follow the R peaks, so SBP and DBP are blank.";
     }
 }

@@ -81,7 +81,8 @@ internal sealed class PulseChannel
     public string? ReasonBetween(double fromS, double toS)
     {
         (fromS, toS) = (OnOwnClock(fromS), OnOwnClock(toS));
-        List<Mark> pulses = Pulses.Findings.MarksIn(fromS - LongestRiseS, toS).FindAll(pulse => pulse.TimeS >= fromS || pulse.PeakS >= fromS);
+        List<Mark> pulses = Pulses.Findings.MarksIn(fromS - LongestRiseS, toS).FindAll(pulse =>
+            pulse.TimeS >= fromS || pulse.PeakS >= fromS);
         return UnusableSpan.FirstIn(Pulses.Findings.Screened.Spans, fromS, toS)?.Reason
             ?? pulses.Find(pulse => !pulse.Accepted)?.Reason
             ?? (pulses.Count > 0 ? null : UnusableSpan.FirstIn(Pulses.Findings.Spans, fromS, toS)?.Reason ?? Reasons.NoPulse);

@@ -6,7 +6,9 @@ using VascNotebooks.Signals;
 
 namespace VascNotebooks.Cycles;
 
-/// <summary>Searches a pulse channel twice: by itself, to learn its delay, and then where the heartbeats say that its pulses should be.</summary>
+/// <summary>
+/// Searches a pulse channel twice: by itself, to learn its delay, and then where the heartbeats say that its pulses should be.
+/// </summary>
 /// <param name="reference">The heartbeats; null if this channel is to give them.</param>
 /// <param name="pressure">A PPG is paired through the pressure, whose heights help where the rhythm is regular.</param>
 internal sealed class PulseSearch(BeatTrain? reference, PulseChannel? pressure, CycleOptions options)
@@ -81,7 +83,8 @@ internal sealed class PulseSearch(BeatTrain? reference, PulseChannel? pressure, 
         return new Guide(
             Array.ConvertAll(guides, guide => guide.DueS),
             [.. guides.Select((guide, i) =>
-                i > 0 && guide.Beat.IsNormal && guide.Beat.TimeS - guides[i - 1].Beat.TimeS == guide.Beat.IntervalS ? guide.Beat.IntervalS : double.NaN)]);
+                i > 0 && guide.Beat.IsNormal && guide.Beat.TimeS - guides[i - 1].Beat.TimeS == guide.Beat.IntervalS ? guide.Beat.IntervalS
+                    : double.NaN)]);
     }
 }
 

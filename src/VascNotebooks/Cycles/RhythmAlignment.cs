@@ -5,7 +5,9 @@ using VascNotebooks.Signals;
 
 namespace VascNotebooks.Cycles;
 
-/// <summary>Puts two devices that were started up to a minute apart on one clock, by the variation of the heartbeat that both recorded.</summary>
+/// <summary>
+/// Puts two devices that were started up to a minute apart on one clock, by the variation of the heartbeat that both recorded.
+/// </summary>
 public static class RhythmAlignment
 {
     /// <summary>
@@ -28,16 +30,19 @@ public static class RhythmAlignment
                 .Select(pair => new Tap(pair.First, following.TimesS[pair.Second] - arrivalS))];
             bool isExact = one is BeatSeries && other is BeatSeries;
             List<string> warnings = isExact ? [] : [Caveat(one, other)];
-            return new ClockAlignment(first, second, (one.Signal.Name, other.Signal.Name), beats, LineThrough(beats, isExact), warnings, []);
+            return new ClockAlignment(first, second, (one.Signal.Name, other.Signal.Name), beats, LineThrough(beats, isExact), warnings,
+                []);
         }
 
         throw new InputException(
-            $"The heartbeats of '{first.Name}' match those of '{second.Name}' at no single offset of up to a minute. They must share about " +
-            "half a minute of a rhythm that varies. Check that the files belong together, and their sampling rates.");
+            $"The heartbeats of '{first.Name}' match those of '{second.Name}' at no single offset of up to a minute. " +
+            "They must share about half a minute of a rhythm that varies. " +
+            "Check that the files belong together, and their sampling rates.");
     }
 
     /// <summary>Taps are the more exact, so the rhythm serves only where they fail.</summary>
-    internal static ClockAlignment ByTapsOrRhythm(Recording first, Recording second, string? firstTapped = null, string? secondTapped = null)
+    internal static ClockAlignment ByTapsOrRhythm(Recording first, Recording second, string? firstTapped = null,
+        string? secondTapped = null)
     {
         try
         {

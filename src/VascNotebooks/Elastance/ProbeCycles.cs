@@ -70,7 +70,8 @@ internal static class ProbeCycles
             record,
             start.TimeS,
             end.TimeS - start.TimeS,
-            (start.Reason ?? end.Reason) is { } reason ? $"{mark}: {reason}" : double.IsNaN(end.IntervalS) ? $"{mark}: unusable stretch" : null))];
+            (start.Reason ?? end.Reason) is { } reason ? $"{mark}: {reason}" : double.IsNaN(end.IntervalS) ? $"{mark}: unusable stretch"
+                : null))];
     }
 
     /// <summary>Most of the vibration is subtracted before filtering, or each jump in the drive's phase would look like a pulse.</summary>

@@ -37,7 +37,8 @@ internal static class ChannelNames
     public static bool IsOfKind(Signal signal, ChannelKind kind) => Rank(signal, kind) >= 0;
 
     /// <summary>Whether a channel is named as a PPG, or after a place where one is worn.</summary>
-    public static bool IsSite(Signal signal) => IsOfKind(signal, ChannelKind.Ppg) || Sites.Contains(signal.Name, StringComparer.OrdinalIgnoreCase);
+    public static bool IsSite(Signal signal) =>
+        IsOfKind(signal, ChannelKind.Ppg) || Sites.Contains(signal.Name, StringComparer.OrdinalIgnoreCase);
 
     public static string Describe(ChannelKind kind) => kind switch
     {
@@ -48,7 +49,8 @@ internal static class ChannelNames
 
     // BIDS calls both an ECG and a pulse wave "cardiac".
     private static int Rank(Signal signal, ChannelKind kind) =>
-        kind is ChannelKind.Ecg or ChannelKind.Ppg && signal.Name.Equals("cardiac", StringComparison.OrdinalIgnoreCase) && WaveKind.IsEcg(signal)
+        kind is ChannelKind.Ecg or ChannelKind.Ppg && signal.Name.Equals("cardiac", StringComparison.OrdinalIgnoreCase)
+            && WaveKind.IsEcg(signal)
             ? kind == ChannelKind.Ecg ? int.MaxValue : -1
             : Rank(signal.Name, kind);
 

@@ -21,24 +21,27 @@ public static class SensorChain
     /// <summary>The same for each recording of a study, as it is opened. A fault passes over a device that lacks its channel.</summary>
     public static Study Apply(Study study, params IEnumerable<SensorFault> faults)
     {
-        IEnumerable<string> files = study.Spans.Take(1).SelectMany(span => StudyFile.FurtherFiles(span).Select(cell => cell.Value).Prepend(span.File));
+        IEnumerable<string> files = study.Spans.Take(1).SelectMany(span =>
+            StudyFile.FurtherFiles(span).Select(cell => cell.Value).Prepend(span.File));
         SensorFault[] chain = Checked(faults, study.Name, [.. files.SelectMany(file => study.Open(file).Signals)]);
         return new Study(study.Name, study.Spans, file => Through(chain, study.Open(file))) { IsSimulated = true };
     }
 
     private static Recording Through(SensorFault[] chain, Recording recording) => recording with
     {
-        Signals = [.. recording.Signals.Select(signal => chain.Where(fault => Meets(fault, signal)).Aggregate(signal, Disturb).AsSimulated())],
+        Signals =
+            [.. recording.Signals.Select(signal => chain.Where(fault => Meets(fault, signal)).Aggregate(signal, Disturb).AsSimulated())],
     };
 
     private static SensorFault[] Checked(IEnumerable<SensorFault> faults, string source, IReadOnlyCollection<Signal> signals) =>
     [
         .. faults.Select(fault => signals.Any(signal => Meets(fault, signal)) ? fault.Validated() : throw new InputException(
-            $"--sensor {Summary.Spell(fault.Kind)} acts on {(fault.Channel is null ? $"the {ChannelNames.Describe(UsualKind(fault))}" : $"'{fault.Channel}'")}, " +
-            $"which '{source}' lacks. Give channel=NAME, with one of {string.Join(", ", signals.Select(signal => signal.Name))}.")),
+            $"--sensor {Summary.Spell(fault.Kind)} acts on '{fault.Channel ?? ChannelNames.Describe(UsualKind(fault))}', which " +
+            $"'{source}' lacks. Give channel=NAME, with one of {string.Join(", ", signals.Select(signal => signal.Name))}.")),
     ];
 
-    private static bool Meets(SensorFault fault, Signal signal) => fault.Channel?.Trim().Equals(signal.Name, StringComparison.OrdinalIgnoreCase)
+    private static bool Meets(SensorFault fault, Signal signal) =>
+        fault.Channel?.Trim().Equals(signal.Name, StringComparison.OrdinalIgnoreCase)
         ?? (UsualKind(fault) is var kind && kind == ChannelKind.Ppg ? ChannelNames.IsSite(signal) : ChannelNames.IsOfKind(signal, kind));
 
     private static ChannelKind UsualKind(SensorFault fault) => fault.Kind switch
@@ -53,7 +56,8 @@ public static class SensorChain
         (double low, double height) = TypicalBeat(signal, signal.StartS, signal.EndS);
         double fromS = Math.Max(fault.FromS, signal.StartS);
         Signal During(Func<double, double, double> change) => signal.WithSamples([.. signal.Samples.Select((value, i) =>
-            signal.TimeAt(i) is var timeS && timeS >= fault.FromS && timeS < fault.ToS && !double.IsNaN(value) ? change(timeS - fromS, value) : value)]);
+            signal.TimeAt(i) is var timeS && timeS >= fault.FromS && timeS < fault.ToS && !double.IsNaN(value)
+                ? change(timeS - fromS, value) : value)]);
         return fault.Kind switch
         {
             SensorFaultKind.HighPass => HighPassed(signal, fault.Value),
@@ -62,10 +66,12 @@ public static class SensorChain
             SensorFaultKind.AutoGain => During(AutoGain(signal, fault.Value, fromS, low, height)),
             SensorFaultKind.Hum => During((sinceS, value) => value + fault.Size * height * double.CosPi(2 * fault.Value * sinceS - 0.4)),
             SensorFaultKind.Spikes => During((sinceS, value) => value + fault.Size * height * Spike(sinceS, fault, signal.RateHz)),
-            SensorFaultKind.Calibration => During((sinceS, value) => (sinceS + fault.Value / 2) % fault.Value is var intoS && intoS < 2 * StepS
+            SensorFaultKind.Calibration =>
+                During((sinceS, value) => (sinceS + fault.Value / 2) % fault.Value is var intoS && intoS < 2 * StepS
                 ? low + height * ((intoS < StepS ? FirstStep : SecondStep) + 0.002 * Math.Sin(40 * intoS))
                 : value),
-            SensorFaultKind.Drift => signal.AtRate(signal.RateHz / (1 + fault.Value / 1e6)).ResampleOnto(signal.RateHz, signal.StartS, signal.Length),
+            SensorFaultKind.Drift =>
+                signal.AtRate(signal.RateHz / (1 + fault.Value / 1e6)).ResampleOnto(signal.RateHz, signal.StartS, signal.Length),
             _ => signal.Shift(fault.Value).ResampleOnto(signal.RateHz, signal.StartS, signal.Length),
         };
     }
@@ -93,7 +99,8 @@ public static class SensorChain
     private static double Spike(double sinceS, SensorFault fault, double rateHz)
     {
         double width = fault.WidthMs / 1000 * rateHz, into = (sinceS + 0.5 / fault.Value) % (1 / fault.Value) * rateHz;
-        return width <= 1 ? (into < 1 - 1e-6 || into > rateHz / fault.Value - 1e-6 ? 1 : 0) : Math.Clamp(Math.Min(into, width + 1 - into), 0, 1);
+        return width <= 1 ? (into < 1 - 1e-6 || into > rateHz / fault.Value - 1e-6 ? 1 : 0)
+            : Math.Clamp(Math.Min(into, width + 1 - into), 0, 1);
     }
 
     // The amplifier looks at the last block's height, and its gain moves towards what would restore the wanted one.
@@ -103,7 +110,8 @@ public static class SensorChain
         return (sinceS, value) =>
         {
             if (sinceS >= nextS)
-                (seen, nextS) = (TypicalBeat(signal, fromS + sinceS - BlockS, fromS + sinceS).Height is > 0 and var last ? last : seen, sinceS + BlockS);
+                (seen, nextS) = (TypicalBeat(signal, fromS + sinceS - BlockS, fromS + sinceS).Height is > 0 and var last ? last
+                    : seen, sinceS + BlockS);
             height += step * (seen - height);
             return low + wanted / height * (value - low);
         };

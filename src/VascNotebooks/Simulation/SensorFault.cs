@@ -3,7 +3,9 @@ using VascNotebooks.Tables;
 
 namespace VascNotebooks.Simulation;
 
-/// <summary>What a sensor or a lab does to a signal. Each says what <see cref="SensorFault.Value"/> means, and where it acts by default.</summary>
+/// <summary>
+/// What a sensor or a lab does to a signal. Each says what <see cref="SensorFault.Value"/> means, and where it acts by default.
+/// </summary>
 public enum SensorFaultKind
 {
     /// <summary>A causal first-order high-pass at this corner in Hz, as in an AC-coupled sensor. PPGs.</summary>
@@ -54,7 +56,8 @@ public sealed record SensorFault(SensorFaultKind Kind, double Value)
     /// <summary>Reads the form that <c>--sensor</c> takes: <c>spikes=5,size=10,width=4,from=15,to=35,channel=II</c>.</summary>
     public static SensorFault Parse(string text)
     {
-        InputException Refusal(string problem) => new($"--sensor '{text}' {problem}. Write it as high-pass=0.5 or spikes=5,size=10,from=15,to=35.");
+        InputException Refusal(string problem) =>
+            new($"--sensor '{text}' {problem}. Write it as high-pass=0.5 or spikes=5,size=10,from=15,to=35.");
         double Number(string value) =>
             double.TryParse(value, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number)
                 ? number
@@ -66,7 +69,8 @@ public sealed record SensorFault(SensorFaultKind Kind, double Value)
             throw Refusal($"names no fault. Choose one of {string.Join(", ", kinds.Select(known => Summary.Spell(known)))}");
         if (Array.Find(settings, setting => setting.Length < 2) is { } bare)
             throw Refusal($"has '{bare[0]}' without a value");
-        return settings.Skip(1).Aggregate(new SensorFault(kinds[kind], Number(settings[0][1])), (fault, setting) => setting[0].ToUpperInvariant() switch
+        return settings.Skip(1).Aggregate(new SensorFault(kinds[kind], Number(settings[0][1])), (fault, setting) =>
+            setting[0].ToUpperInvariant() switch
         {
             "CHANNEL" => fault with { Channel = setting[1] },
             "FROM" => fault with { FromS = Number(setting[1]) },
@@ -95,8 +99,10 @@ public sealed record SensorFault(SensorFaultKind Kind, double Value)
         InputException.ThrowUnlessBetween(Value, least, most, $"The {meaning} ({name})");
         InputException.ThrowUnlessBetween(Size, -1000, 1000, $"The size ({name})");
         InputException.ThrowUnlessBetween(WidthMs, 0.01, 10, $"The width in ms ({name})");
-        if (Kind is SensorFaultKind.HighPass or SensorFaultKind.Drift or SensorFaultKind.Delay && (double.IsFinite(FromS) || double.IsFinite(ToS)))
+        if (Kind is SensorFaultKind.HighPass or SensorFaultKind.Drift or SensorFaultKind.Delay
+            && (double.IsFinite(FromS) || double.IsFinite(ToS)))
             throw new InputException($"{name} holds for the whole recording. Leave out from and to.");
-        return FromS < ToS ? this : throw new InputException(Invariant($"{name} must end after it starts, but runs from {FromS} s to {ToS} s."));
+        return FromS < ToS ? this
+            : throw new InputException(Invariant($"{name} must end after it starts, but runs from {FromS} s to {ToS} s."));
     }
 }

@@ -33,7 +33,8 @@ public static class Beta
         // A pressure that a device delays is moved back to its heartbeats, and the PPG with it.
         double delayS = ofPressure.DeviceDelayS;
         WallSignals signals =
-            WallSignals.Prepare(ofPressure.Signal.Shift(-delayS), ofPpg.Signal.Shift(-delayS), options.LowPassHz) with { PpgSign = ofPpg.Sign };
+            WallSignals.Prepare(ofPressure.Signal.Shift(-delayS), ofPpg.Signal.Shift(-delayS),
+                options.LowPassHz) with { PpgSign = ofPpg.Sign };
         BeatWindow[] windows = BeatWindow.Between((BeatSeries)cycles.Heartbeats);
         var lags = new LagCourse(ofPressure, ofPpg, delayS);
         double? knownLagS = options.PpgLagS ?? (double.IsNaN(lags.UpstrokeLagS) ? 0 : null);

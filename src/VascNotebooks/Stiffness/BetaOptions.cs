@@ -46,7 +46,8 @@ public sealed record BetaOptions
     {
         InputException.ThrowUnlessBetween(MinimumR2, 0, 1, "The least R² (--min-r2)");
         InputException.ThrowUnlessBetween(LowPassHz, 3, 100, "The low-pass corner in Hz (--low-pass)");
-        InputException.ThrowUnlessBetween(PpgLagS ?? 0, -Pairing.LongestOffsetS, Pairing.LongestOffsetS, "The PPG's lag in seconds (--ppg-lag)");
+        InputException.ThrowUnlessBetween(PpgLagS ?? 0, -Pairing.LongestOffsetS, Pairing.LongestOffsetS,
+            "The PPG's lag in seconds (--ppg-lag)");
         return this;
     }
 }

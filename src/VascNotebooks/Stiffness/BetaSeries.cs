@@ -102,9 +102,14 @@ public sealed record BetaSeries : AnalysisResult
         return measured.WithSamples(modelled, name: "modelled pressure");
     }
 
-    public override string Methods() => ($"{Cycles.SharedMethods()} " + MethodsText(Options, signals.LowPassHz, Invariant($" ({PpgLagS:0.000} s)")) +
-        Invariant($" {Accepted.Count()} of {Beats.Length} beats were kept.") + (double.IsNaN(ChangeFromLag) ? "" :
-        Invariant($" The lag moved by {LagChangeMs:0} ms in the recording, which could change β by {100 * ChangeFromLag:0} %."))).TrimStart();
+    public override string Methods() => string.Join(
+        ' ',
+        Cycles.SharedMethods(),
+        MethodsText(Options, signals.LowPassHz, Invariant($" ({PpgLagS:0.000} s)")),
+        Invariant($"{Accepted.Count()} of {Beats.Length} beats were kept."),
+        double.IsNaN(ChangeFromLag) ? ""
+            : Invariant(
+                $"The lag moved by {LagChangeMs:0} ms in the recording, which could change β by {100 * ChangeFromLag:0} %.")).Trim();
 
     public override Table ToTable() => Table.Of(Beats)
         .Add("time_s", beat => beat.TimeS)

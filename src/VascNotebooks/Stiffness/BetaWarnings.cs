@@ -53,8 +53,9 @@ internal static class BetaWarnings
     };
 
     private static string? Tie(LagCourse lags, BetaOptions options) => options.PpgLagS is null && !double.IsNaN(lags.RivalLagS)
-        ? Invariant($"The rhythm is too regular to tell a PPG lag near {lags.UpstrokeLagS:0.00} s from one near {lags.RivalLagS:0.00} s. ") +
-            "The first was used; if that is wrong, each pressure beat is paired with its neighbour's PPG. Set --ppg-lag if you know it."
+        ? Invariant($"The rhythm is too regular to tell a PPG lag near {lags.UpstrokeLagS:0.00} s ") +
+            Invariant($"from one near {lags.RivalLagS:0.00} s. The first was used; if that is wrong, ") +
+            "each pressure beat is paired with its neighbour's PPG. Set --ppg-lag if you know it."
         : null;
 
     private static string? Sensitivity(BetaSeries beta) => Math.Abs(beta.LagSensitivity) > MostSensitivity

@@ -18,11 +18,13 @@ internal sealed class LagCourse
     public LagCourse(PulseChannel pressure, PulseChannel ppg, double pressureDelayS)
     {
         var pairs = ppg.Link.Lag?.Pairs(pressure.Pulses.Marks, ppg.Pulses.Marks) ?? [];
-        UpstrokeLagS = Finite.Median(pairs.Select(pair => ppg.OnCommonClock(pair.Ppg.UpstrokeS) - pressure.OnCommonClock(pair.Pressure.UpstrokeS)));
+        UpstrokeLagS =
+            Finite.Median(pairs.Select(pair => ppg.OnCommonClock(pair.Ppg.UpstrokeS) - pressure.OnCommonClock(pair.Pressure.UpstrokeS)));
         RivalLagS = UpstrokeLagS + (ppg.Link.Lag?.RivalS ?? double.NaN);
         timesS = Array.ConvertAll(pairs, pair => pressure.OnCommonClock(pair.Pressure.TimeS) - pressureDelayS);
         double[] lagsS = Running.MedianOfPresent(
-            Array.ConvertAll(pairs, pair => ppg.OnCommonClock(pair.Ppg.TimeS) - pressure.OnCommonClock(pair.Pressure.TimeS)), SmoothingBeats);
+            Array.ConvertAll(pairs, pair => ppg.OnCommonClock(pair.Ppg.TimeS) - pressure.OnCommonClock(pair.Pressure.TimeS)),
+                SmoothingBeats);
         double usualS = Finite.Median(lagsS);
         changesS = Array.ConvertAll(lagsS, lagS => lagS - usualS);
     }

@@ -34,12 +34,14 @@ public static partial class TransitTimes
         }
 
         AorticOpening? opening = channels.Scg is null ? null : new AorticOpening(channels.Scg, rTimesS, options, reference, warnings);
-        SiteArrivals[] sites = [.. channels.Ppgs.Zip(cycles.PpgChannels, (ppg, channel) => SiteArrivals.Of(ppg.Name, channel, cycles, options, baseline))];
+        SiteArrivals[] sites =
+            [.. channels.Ppgs.Zip(cycles.PpgChannels, (ppg, channel) => SiteArrivals.Of(ppg.Name, channel, cycles, options, baseline))];
         warnings.AddRange(sites.SelectMany(site => site.Warnings));
         CyclePressure[]? pressures = null;
         if (cycles.PressureChannel is { } abp)
         {
-            pressures = options.PublishedPressureWindow ? PublishedPressures.Of(abp, ecg) : [.. rTimesS.Select((_, i) => cycles.PressureOf(i)!)];
+            pressures = options.PublishedPressureWindow ? PublishedPressures.Of(abp, ecg)
+                : [.. rTimesS.Select((_, i) => cycles.PressureOf(i)!)];
             warnings.AddRange(CycleWarnings.Pressure(abp, Array.Exists(pressures, pressure => pressure.Reason is null)));
             warnings.AddRange(CycleWarnings.Drift(abp) is { } drift ? [drift] : []);
         }

@@ -15,10 +15,12 @@ public class ScreeningTests
 
     [Fact]
     public void Spikes_of_any_size_width_and_rate_add_no_beat() => Gen.Select(
-        Gen.Int[0, 4].Select(i => new[] { 250.0, 360, 500, 1000, 4000 }[i]), Gen.Double[0.3, 5], Gen.Double[0.5, 10], Gen.Bool, Gen.Double[1, 4])
+        Gen.Int[0, 4].Select(i => new[] { 250.0, 360, 500, 1000, 4000 }[i]), Gen.Double[0.3, 5], Gen.Double[0.5, 10], Gen.Bool,
+            Gen.Double[1, 4])
         .Sample((rateHz, perS, size, isNegative, widthMs) =>
         {
-            var spikes = new SensorFault(SensorFaultKind.Spikes, perS) { Size = isNegative ? -size : size, WidthMs = widthMs, FromS = 15, ToS = 35 };
+            var spikes =
+                new SensorFault(SensorFaultKind.Spikes, perS) { Size = isNegative ? -size : size, WidthMs = widthMs, FromS = 15, ToS = 35 };
             BeatSeries beats = RPeaks.Find(SensorChain.Apply(Ecg(rateHz), spikes)["ECG"]);
             AssertTimes(Times, beats.AcceptedTimes(), 0.008);
             Assert.Empty(beats.Warnings);
@@ -33,12 +35,14 @@ public class ScreeningTests
         double[] lagging = [.. fine.Samples];
         FilterDesign.LowPass(100, 4000, order: 2).Forward(lagging);
         Signal ringing = fine.Resample(rateHz), ecg = Ecg(rateHz)["ECG"];
-        Signal spiked = ecg.WithSamples([.. ecg.Samples.Select((value, i) => value + (isCausal ? lagging[(int)(i * 4000 / rateHz)] : ringing[i]))]);
+        Signal spiked =
+            ecg.WithSamples([.. ecg.Samples.Select((value, i) => value + (isCausal ? lagging[(int)(i * 4000 / rateHz)] : ringing[i]))]);
         AssertTimes(Times, RPeaks.Find(spiked).AcceptedTimes(), 0.015);
     }
 
     [Theory]
-    [InlineData(1000, "hum=50,size=3", "50"), InlineData(256, "hum=59.93,size=0.2", "59.9"), InlineData(1000, "hum=5,size=5,from=12.1,to=36.1", "5")]
+    [InlineData(1000, "hum=50,size=3", "50"), InlineData(256, "hum=59.93,size=0.2", "59.9")]
+    [InlineData(1000, "hum=5,size=5,from=12.1,to=36.1", "5")]
     [InlineData(1000, "hum=125,size=5,from=12.1,to=36.1", "125"), InlineData(360, "hum=250,size=5,from=12.1,to=36.1", "110")]
     [InlineData(500, "hum=50,size=2;hum=150,size=0.7;spikes=5,size=5,width=3", "50, 150")]
     public void A_tone_is_subtracted_and_moves_no_beat(double rateHz, string faults, string reported)
@@ -65,7 +69,8 @@ public class ScreeningTests
     {
         var random = new SeededRandom(2);
         PulseSeries pulses = Pulses.Find(new Signal(
-            Enumerable.Range(0, (int)(60 * rateHz)).Select(i => 1000 + double.SinPi(2 * frequencyHz * i / rateHz) + random.Normal(0, noise)), rateHz));
+            Enumerable.Range(0, (int)(60 * rateHz)).Select(i =>
+                1000 + double.SinPi(2 * frequencyHz * i / rateHz) + random.Normal(0, noise)), rateHz));
         Assert.Empty(pulses.Pulses);
         Assert.Contains("steady sine", Assert.Single(pulses.Warnings));
     }

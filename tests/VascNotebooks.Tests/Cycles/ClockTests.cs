@@ -59,7 +59,8 @@ public class ClockTests
         double quietS = course == "repeated" ? 70 : 10;
         var study = new Study("one", [Span(quietS, 0), Span(course is "passing" or "repeated" ? 185 : 270, 1)], _ => recorded);
         PainTrial Trial(Recording recording, bool removes) => Pain.Analyse(
-            new Study("one", study.Spans, _ => recording), new PainOptions { Statistic = SpanStatistic.Median, Beta = new() { RemoveDrift = removes } }).Trials[1];
+            new Study("one", study.Spans, _ => recording),
+                new PainOptions { Statistic = SpanStatistic.Median, Beta = new() { RemoveDrift = removes } }).Trials[1];
 
         PainTrial trial = Trial(recorded, removes: true), oneClock = Trial(faster, removes: false);
         Assert.Equal(ppm, CardiacCycles.Find(recorded).Pressure.DriftPpm, ppm / 10);
@@ -98,7 +99,8 @@ public class ClockTests
         BetaSeries beta = Beta.Estimate(truth.Recording.Through(Invariant($"delay={delayS},channel={channel}")));
         Assert.Equal(channel == "PPG" ? delayS : -delayS, beta.PpgLagS, 0.01);
         Assert.InRange(beta.Coverage, 0.97 - Math.Abs(delayS) / 300, 1);
-        Assert.All(beta.Accepted, beat => Assert.Equal(1, beat.Beta / truth.Beats.MinBy(known => Math.Abs(known.TimeS - beat.TimeS)).Beta, 0.05));
+        Assert.All(beta.Accepted, beat =>
+            Assert.Equal(1, beat.Beta / truth.Beats.MinBy(known => Math.Abs(known.TimeS - beat.TimeS)).Beta, 0.05));
         Assert.Contains(beta.Warnings, warning => warning.Contains("started apart"));
     }
 

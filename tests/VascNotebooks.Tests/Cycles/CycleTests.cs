@@ -28,7 +28,8 @@ public class CycleTests(ITestOutputHelper output)
             Assert.Equal(beat.SbpMmHg, cycle.Pressure.SbpMmHg, 1.0);
             Assert.Equal(beat.DbpMmHg, cycle.Pressure.DbpMmHg, 1.0);
             Assert.Equal(Truth.Recording["ABP"].Slice(footS, nextS).Samples.Average(), cycle.Pressure.MapMmHg, 0.5);
-            Assert.Equal((cycle.Pressure.SbpMmHg, cycle.Ppgs[0].ArrivalMs), (transit.Beats[i + 1].SbpMmHg, transit.Beats[i + 1].Sites[0].PatMs));
+            Assert.Equal((cycle.Pressure.SbpMmHg, cycle.Ppgs[0].ArrivalMs),
+                (transit.Beats[i + 1].SbpMmHg, transit.Beats[i + 1].Sites[0].PatMs));
         });
     }
 
@@ -40,7 +41,8 @@ public class CycleTests(ITestOutputHelper output)
         Assert.Equal(Clean.Heartbeats.MeanRateBpm, cycles.Heartbeats.MeanRateBpm, 0.1);
         Assert.InRange(cycles.Coverage, 0.98, 1);
         Assert.All(cycles.Cycles, cycle => Assert.True(double.IsNaN(cycle.Ppgs[0].ArrivalMs)));
-        Assert.Contains("--ecg, --ppg or --abp", Assert.Throws<InputException>(() => CardiacCycles.Find(new Recording(Truth.Recording["SCG"]))).Message);
+        Assert.Contains("--ecg, --ppg or --abp", Assert.Throws<InputException>(() =>
+            CardiacCycles.Find(new Recording(Truth.Recording["SCG"]))).Message);
     }
 
     [Fact]
@@ -50,7 +52,8 @@ public class CycleTests(ITestOutputHelper output)
             Recording changed = Truth.Recording.Edit("finger", (_, value) => (flip ? -1 : 1) * Math.Pow(10, power) * (value + offset));
             CycleSeries cycles = CardiacCycles.Find(new Recording(changed.Signals.Select(signal => signal.Shift(startS))));
             Assert.Equal(flip, cycles.Ppgs[0].IsInverted);
-            Assert.All(cycles.Cycles.Zip(Clean.Cycles), pair => Assert.Equal(pair.Second.Ppgs[0].ArrivalMs, pair.First.Ppgs[0].ArrivalMs, 0.01));
+            Assert.All(cycles.Cycles.Zip(Clean.Cycles), pair =>
+                Assert.Equal(pair.Second.Ppgs[0].ArrivalMs, pair.First.Ppgs[0].ArrivalMs, 0.01));
         }, seed: "0000000000aA", iter: 10, threads: 1);
 
     [Fact]
@@ -67,7 +70,8 @@ public class CycleTests(ITestOutputHelper output)
             Assert.Equal(pair.Second.Pressure.DbpMmHg, pair.First.Pressure.DbpMmHg, 0.5);
         });
         Assert.InRange(paused.Cycles.Cycles.Count(cycle => cycle.Pressure.Reason == "cuff calibration"), 10, 18);
-        Assert.All(paused.Beats.Zip(clean.Beats).Where(pair => pair.First.Accepted), pair => Assert.Equal(1, pair.First.Beta / pair.Second.Beta, 0.01));
+        Assert.All(paused.Beats.Zip(clean.Beats).Where(pair => pair.First.Accepted), pair =>
+            Assert.Equal(1, pair.First.Beta / pair.Second.Beta, 0.01));
     }
 
     [Theory]
@@ -88,8 +92,10 @@ public class CycleTests(ITestOutputHelper output)
     {
         Signal ppg = Truth.Recording["finger"];
         double floor = Finite.Quantile(ppg.Samples, 0.4);
-        CycleSeries cycles = CardiacCycles.Find(Truth.Recording.Edit("finger", (time, value) => time > 45 ? Math.Max(value, floor) : value));
-        Assert.InRange(cycles.Cycles.Where(cycle => cycle.TimeS is > 47 and < 88).Average(cycle => cycle.Ppgs[0].Reason == "clipped" ? 1 : 0), 0.9, 1);
+        CycleSeries cycles =
+            CardiacCycles.Find(Truth.Recording.Edit("finger", (time, value) => time > 45 ? Math.Max(value, floor) : value));
+        Assert.InRange(cycles.Cycles.Where(cycle => cycle.TimeS is > 47 and < 88).Average(cycle =>
+            cycle.Ppgs[0].Reason == "clipped" ? 1 : 0), 0.9, 1);
         Assert.All(cycles.Cycles.Where(cycle => cycle.TimeS is > 1 and < 44), cycle => Assert.Null(cycle.Ppgs[0].Reason));
     }
 
@@ -141,9 +147,11 @@ public class CycleTests(ITestOutputHelper output)
             double u = Math.Max(t - 0.2, 0) / (0.12 * (shortens ? 1 - 0.3 * Lab.Ramp(timesS[beat], 100, 8) : 1));
             return Math.Pow(u * Math.Exp(1 - u), power);
         }).Rename("PPG");
-        Recording recording = new Recording(Drawn.Render(timesS, 170, 250, 0.005, (_, t) => Drawn.Complex(t, 0.6)).Rename("ECG"), ppg).Through("high-pass=0.5");
+        Recording recording = new Recording(Drawn.Render(timesS, 170, 250, 0.005, (_, t) => Drawn.Complex(t, 0.6)).Rename("ECG"),
+            ppg).Through("high-pass=0.5");
         TransitSeries series = TransitTimes.Measure(recording);
-        double Pat(double fromS, double toS) => Finite.Median(series.Beats.Where(beat => beat.TimeS > fromS && beat.TimeS < toS).Select(beat => beat.Sites[0].PatMs));
+        double Pat(double fromS, double toS) =>
+            Finite.Median(series.Beats.Where(beat => beat.TimeS > fromS && beat.TimeS < toS).Select(beat => beat.Sites[0].PatMs));
         output.WriteLine(Invariant($"Power {power}, shortening {shortens}: {Pat(135, 170) - Pat(5, 55):0.0} ms"));
         Assert.Equal(Pat(5, 55), Pat(135, 170), 4.0);
         Assert.Equal(210, Pat(5, 55), 15.0);

@@ -52,7 +52,8 @@ public class DisturbanceTableTests(ITestOutputHelper output)
         foreach (Disturbance disturbance in Disturbances)
         {
             Measured[][] disturbed =
-                Array.ConvertAll(recordings, recording => Measure(SensorChain.Apply(recording, disturbance.Faults.Select(SensorFault.Parse))));
+                Array.ConvertAll(recordings, recording =>
+                    Measure(SensorChain.Apply(recording, disturbance.Faults.Select(SensorFault.Parse))));
             var cells = Outputs.Select((measure, k) =>
             {
                 double[] changes = [.. disturbed.Zip(clean, (after, before) =>
@@ -64,7 +65,8 @@ public class DisturbanceTableTests(ITestOutputHelper output)
                     : disturbance.Stated?.Contains(measure.Name) == true ? (Invariant($"{worst:0.0}, stated"), says)
                     : (Invariant($"{worst:0.0}"), changes.All(change => Math.Abs(change) <= measure.Tolerance));
                 if (!holds)
-                    failures.Add(Invariant($"{disturbance.Name}, {measure.Name}: {string.Join("; ", changes.Select(c => Invariant($"{c:0.00}")))}"));
+                    failures.Add(
+                        Invariant($"{disturbance.Name}, {measure.Name}: {string.Join("; ", changes.Select(c => Invariant($"{c:0.00}")))}"));
                 return text;
             });
             output.WriteLine($"| {disturbance.Name} | {string.Join(" | ", cells)} |");
@@ -86,7 +88,8 @@ public class DisturbanceTableTests(ITestOutputHelper output)
         {
             var inside = beats.Where(beat => Inside(beat.TimeS)).ToList();
             double[] values = Finite.Values(inside.Select(beat => beat.Value));
-            string reason = inside.Where(beat => beat.Reason is not null).CountBy(beat => beat.Reason).OrderBy(count => count.Value).LastOrDefault().Key;
+            string reason = inside.Where(beat => beat.Reason is not null).CountBy(beat => beat.Reason).OrderBy(count =>
+                count.Value).LastOrDefault().Key;
             return 2 * values.Length > inside.Count
                 ? new(Finite.Median(values), string.Join(' ', result.Warnings.Append(result.Methods())))
                 : new(double.NaN, reason ?? "");

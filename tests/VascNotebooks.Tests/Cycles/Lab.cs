@@ -16,7 +16,8 @@ internal static class Lab
         SensorChain.Apply(recording, faults.Select(SensorFault.Parse));
 
     /// <summary>A channel that is late by a delay that changes with time.</summary>
-    public static Signal Delayed(this Signal signal, Func<double, double> delayAtS) => signal.WithSamples([.. signal.Samples.Select((_, i) =>
+    public static Signal Delayed(this Signal signal, Func<double, double> delayAtS) =>
+        signal.WithSamples([.. signal.Samples.Select((_, i) =>
         Resampling.Interpolate(signal.Span, Math.Clamp(i - delayAtS(signal.TimeAt(i)) * signal.RateHz, 0, signal.Length - 1)))]);
 
     /// <summary>From 0 to 1, over some seconds around a time.</summary>
@@ -33,7 +34,8 @@ internal static class Lab
     }
 
     /// <summary>The number of one-to-one matches.</summary>
-    public static int Matches(double[] referenceS, double[] foundS, double delayS = 0) => Beats.RealBeatTests.Errors(referenceS, foundS, delayS).Count;
+    public static int Matches(double[] referenceS, double[] foundS, double delayS = 0) =>
+        Beats.RealBeatTests.Errors(referenceS, foundS, delayS).Count;
 
     public static double[] AcceptedTimes(this VascNotebooks.Beats.BeatTrain train) =>
         [.. train.Marks.Where(mark => mark.Accepted).Select(mark => mark.TimeS)];

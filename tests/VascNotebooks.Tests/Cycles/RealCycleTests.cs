@@ -21,7 +21,8 @@ public class RealCycleTests(ITestOutputHelper output)
     {
         Recording recording = RecordingFile.Load(Require.SharedData($"valsalva/{file}"));
         CycleSeries cycles = CardiacCycles.Find(recording);
-        foreach (var (name, pulses) in new[] { ("with the ECG", cycles.PulsesOf(cycles.Pressure.Name)), ("alone", Pulses.Find(recording.Channel(ChannelKind.Abp))) })
+        foreach (var (name, pulses) in new[] { ("with the ECG", cycles.PulsesOf(cycles.Pressure.Name)),
+            ("alone", Pulses.Find(recording.Channel(ChannelKind.Abp))) })
         {
             UnusableSpan[] paused = [.. pulses.UnusableSpans.Where(span => span.Reason == "cuff calibration")];
             double delayS = cycles.Pressure.DelayS;
@@ -55,7 +56,8 @@ public class RealCycleTests(ITestOutputHelper output)
             (wanted, kept) = (wanted + Scored(labels).Length, kept + Lab.Matches(Scored(labels), beats));
         }
 
-        output.WriteLine(Invariant($"{fault}: {100.0 * isTrue / found:0.0} % of accepted beats are true, {100.0 * kept / wanted:0.0} % are kept"));
+        output.WriteLine(
+            Invariant($"{fault}: {100.0 * isTrue / found:0.0} % of accepted beats are true, {100.0 * kept / wanted:0.0} % are kept"));
         Assert.InRange((double)isTrue / found, 0.99, 1);
         Assert.InRange((double)kept / wanted, 0.9, 1);
     }
@@ -88,14 +90,16 @@ public class RealCycleTests(ITestOutputHelper output)
             double Beat(double t)
             {
                 double rest = mean[0] * Math.Exp(-t / 1.2), tail = mean[^1] - mean[0] * Math.Exp(-(mean.Length - 1) / 300.0);
-                return t < 0 ? 0 : t * 250 < mean.Length - 1 ? Resampling.Interpolate(mean, t * 250) - rest : tail * Math.Exp(-(t - (mean.Length - 1) / 250.0) / 0.4);
+                return t < 0 ? 0 : t * 250 < mean.Length - 1 ? Resampling.Interpolate(mean, t * 250) - rest
+                    : tail * Math.Exp(-(t - (mean.Length - 1) / 250.0) / 0.4);
             }
 
             double Pat(double bpm)
             {
                 double[] timesS = Lab.Rhythm(_ => bpm, 30);
                 Signal ecg = Wave.Ecg.Make(timesS, 30).Rename("ECG");
-                var wave = new Signal(ecg.Samples.Select((_, i) => timesS.Where(r => ecg.TimeAt(i) - r is > 0 and < 4).Sum(r => Beat(ecg.TimeAt(i) - r - 0.1))), 250, "PPG");
+                var wave = new Signal(ecg.Samples.Select((_, i) =>
+                    timesS.Where(r => ecg.TimeAt(i) - r is > 0 and < 4).Sum(r => Beat(ecg.TimeAt(i) - r - 0.1))), 250, "PPG");
                 return TransitTimes.Measure(new Recording(ecg, wave).Through("high-pass=0.5")).Sites[0].MedianPatMs;
             }
 
@@ -108,15 +112,18 @@ public class RealCycleTests(ITestOutputHelper output)
     [Fact]
     public void A_drift_of_200_ppm_leaves_betas_trend()
     {
-        static double Trend(BetaSeries beta) => Finite.Median(beta.Accepted.Where(beat => beat.TimeS is > 240 and < 300).Select(beat => beat.Beta))
+        static double Trend(BetaSeries beta) =>
+            Finite.Median(beta.Accepted.Where(beat => beat.TimeS is > 240 and < 300).Select(beat => beat.Beta))
             / Finite.Median(beta.Accepted.Where(beat => beat.TimeS < 60).Select(beat => beat.Beta));
         BetaSeries[] clean = Array.ConvertAll(Lab.Icu, record => Beta.Estimate(record));
         Assert.All(clean, beta => Assert.All(beta.Cycles.PulseChannels, channel => Assert.Equal(0, channel.DriftRate)));
         foreach (var (fault, removes) in new[] { ("drift=200", true), ("drift=200,channel=PLETH", true), ("drift=200", false) })
         {
-            BetaSeries[] drifting = Array.ConvertAll(Lab.Icu, record => Beta.Estimate(record.Through(fault), new BetaOptions { RemoveDrift = removes }));
+            BetaSeries[] drifting = Array.ConvertAll(Lab.Icu, record =>
+                Beta.Estimate(record.Through(fault), new BetaOptions { RemoveDrift = removes }));
             double[] changes = [.. drifting.Zip(clean, (after, before) => 100 * Math.Abs(Trend(after) / Trend(before) - 1))];
-            output.WriteLine(Invariant($"{fault}, removed {removes}: median {Finite.Median(changes):0.0} %, 90th percentile {Finite.Quantile(changes, 0.9):0} %, ") +
+            output.WriteLine(Invariant($"{fault}, removed {removes}: median {Finite.Median(changes):0.0} %, ") +
+                Invariant($"90th percentile {Finite.Quantile(changes, 0.9):0} %, ") +
                 $"found in {drifting.Count(beta => beta.Cycles.PulseChannels.Any(channel => channel.DriftRate != 0))}");
             Assert.Equal(removes, Finite.Median(changes) <= 3);
         }
@@ -131,7 +138,8 @@ public class RealCycleTests(ITestOutputHelper output)
         foreach (var block in Enumerable.Range(0, beats.RowCount).GroupBy(row => (beats["subject"][row], beats["block"][row])))
         {
             double[] Column(string name) => [.. block.Select(row => beats[name][row] as double? ?? double.NaN)];
-            double[] timesS = Column("time_s"), intervalsS = [double.NaN, .. timesS.Zip(timesS.Skip(1), (earlier, later) => later - earlier)];
+            double[] timesS = Column("time_s"),
+                intervalsS = [double.NaN, .. timesS.Zip(timesS.Skip(1), (earlier, later) => later - earlier)];
             double bodilyS = Drift.BodilyChangeS(timesS, intervalsS, Column("sbp_mmhg"));
             verdicts.AddRange(new[] { "ear", "finger", "toe" }
                 .Select(site => Drift.Of(timesS, [.. Column($"pat_{site}_ms").Select(ms => ms / 1000)], bodilyS))

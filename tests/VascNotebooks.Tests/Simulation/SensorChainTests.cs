@@ -26,7 +26,8 @@ public class SensorChainTests
     {
         Recording disturbed = Sines.Through(fault);
         Assert.Equal(expected, disturbed[channel][(int)Math.Round(timeS * 1000)], 0.02);
-        Assert.All(disturbed.Signals.Where(signal => signal.Name != channel), signal => Assert.Equal(Sines[signal.Name].Samples, signal.Samples));
+        Assert.All(disturbed.Signals.Where(signal => signal.Name != channel), signal =>
+            Assert.Equal(Sines[signal.Name].Samples, signal.Samples));
         Assert.True(disturbed.Signals.All(signal => signal.IsSimulated) && !Sines.IsSimulated);
     }
 
@@ -40,7 +41,8 @@ public class SensorChainTests
     [Theory]
     [InlineData("wobble=1", "high-pass, clip"), InlineData("clip", "without a value"), InlineData("hum=0,5", "without a value")]
     [InlineData("hum=x", "'x'"), InlineData("hum=50,colour=2", "'colour'"), InlineData("high-pass=90", "corner")]
-    [InlineData("gain=2,from=9,to=3", "end after"), InlineData("drift=5,from=3", "whole recording"), InlineData("hum=50,channel=toe", "'toe'")]
+    [InlineData("gain=2,from=9,to=3", "end after"), InlineData("drift=5,from=3", "whole recording")]
+    [InlineData("hum=50,channel=toe", "'toe'")]
     public void A_bad_fault_names_the_remedy(string fault, string expected) =>
         Assert.Contains(expected, Assert.Throws<InputException>(() => Sines.Through(fault)).Message);
 

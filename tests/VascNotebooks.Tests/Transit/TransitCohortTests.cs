@@ -109,7 +109,8 @@ public class TransitCohortTests
         {
             foreach (string variable in new[] { "hr_bpm", "ivct_ms", "sbp_mmhg", "dbp_mmhg" })
                 Assert.Equal(truth.Effect(variable, condition).Level.Mean, cohort.Effect(variable, condition).Level.Mean, 0.5);
-            double ChangeMs(TransitCohort own) => own.Effect("ptt_ear_ms", condition).Level.Mean - own.Effect("ptt_ear_ms", "rest").Level.Mean;
+            double ChangeMs(TransitCohort own) =>
+                own.Effect("ptt_ear_ms", condition).Level.Mean - own.Effect("ptt_ear_ms", "rest").Level.Mean;
             Assert.Equal(ChangeMs(truth), ChangeMs(cohort), 2.0);
         }
 
@@ -135,8 +136,10 @@ public class TransitCohortTests
         var study = new Study("two", Small.Study.Spans.Take(2), file =>
             file == "s01-cold-pressure.csv" ? Small.Study.Open(file).Slice(0, 28) : Small.Study.Open(file));
         TransitCohort cohort = TransitTimes.MeasureStudy(study), whole = TransitTimes.MeasureStudy(Small.Study);
-        Assert.Contains(cohort.Warnings, warning => warning.StartsWith("s01-cold.csv: The devices were aligned by the rhythm", StringComparison.Ordinal));
-        Assert.Equal(whole.ToTable(CohortTable.Recordings)["offset_s"].Numbers()[1], cohort.ToTable(CohortTable.Recordings)["offset_s"].Numbers()[1], 0.05);
+        Assert.Contains(cohort.Warnings, warning =>
+            warning.StartsWith("s01-cold.csv: The devices were aligned by the rhythm", StringComparison.Ordinal));
+        Assert.Equal(whole.ToTable(CohortTable.Recordings)["offset_s"].Numbers()[1],
+            cohort.ToTable(CohortTable.Recordings)["offset_s"].Numbers()[1], 0.05);
     }
 
     [Fact]

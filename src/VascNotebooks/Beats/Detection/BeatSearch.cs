@@ -22,7 +22,9 @@ internal sealed record Detected(List<Mark> Marks, bool IsInverted, double SignCl
 internal sealed record DetectorKind(
     string Wave, double LeastRateHz, double WorkingRateHz, double NoiseQuality, double LowestToneHz, Func<Trace, IDetector> Create);
 
-/// <summary>The steps that R peaks and pulses share. A channel is screened once, and may then be searched again with more knowledge.</summary>
+/// <summary>
+/// The steps that R peaks and pulses share. A channel is screened once, and may then be searched again with more knowledge.
+/// </summary>
 internal sealed class BeatSearch : IDisposable
 {
     // Two candidates that are timed this close have found the same wave.

@@ -50,8 +50,9 @@ internal static class Cautions
         if (!implausible && findings.Tempo == 1 && intervals.Length > 0
             && findings.WidthS < (60 / Finite.Median(intervals) > FastBpm ? NarrowS : NarrowestS))
         {
-            yield return Invariant($"The QRS complexes of '{signal.Name}' are only {1000 * findings.WidthS:0} ms wide at half their height, ") +
-                $"which is too narrow for a person. {rateHint}: the heart rate is wrong by the same factor. For an animal, raise --max-bpm.";
+            yield return Invariant($"The QRS complexes of '{signal.Name}' are only {1000 * findings.WidthS:0} ms wide ") +
+                $"at half their height, which is too narrow for a person. {rateHint}: the heart rate is wrong by the same factor. " +
+                "For an animal, raise --max-bpm.";
         }
 
         bool varies = findings.Marks.Count > 0 || findings.Spans.Exists(span => span.Reason is Reasons.Noise or Reasons.Silent);

@@ -12,7 +12,9 @@ internal static class Clipping
     private const int HoldRatio = 3;
 
     /// <summary>Whether the signal is level around a place, with a sharp corner on each side.</summary>
-    /// <param name="cornerWithin">The most samples in which it must leave the level. A trough may be flat by nature, and leaves slowly.</param>
+    /// <param name="cornerWithin">
+    /// The most samples in which it must leave the level. A trough may be flat by nature, and leaves slowly.
+    /// </param>
     public static bool IsAt(ReadOnlySpan<double> samples, double place, int leastLength, int cornerWithin = int.MaxValue)
     {
         SampleRun top = Plateaus.Around(samples, (int)Math.Round(place));

@@ -10,7 +10,9 @@ internal sealed record Repair(Signal Signal, int SpikeCount, double[] TonesHz)
     private const double SameToneHz = 1;
     private const int MostRounds = 3;
 
-    /// <summary>A strong tone hides spikes, and spikes bias the fit of a tone. So the spikes are sought afresh after each tone is gone.</summary>
+    /// <summary>
+    /// A strong tone hides spikes, and spikes bias the fit of a tone. So the spikes are sought afresh after each tone is gone.
+    /// </summary>
     /// <param name="rateHz">Samples per second of a human heart's time.</param>
     public static Repair Of(Signal signal, List<SampleRun> runs, double rateHz, double lowestToneHz)
     {
@@ -19,7 +21,8 @@ internal sealed record Repair(Signal Signal, int SpikeCount, double[] TonesHz)
         for (int round = 0; round < MostRounds; round++)
         {
             double[]? rest = null;
-            foreach ((SampleRun piece, List<double> found, double[] sum) in runs.SelectMany(run => Tones.Find(bridged, run, rateHz, lowestToneHz)))
+            foreach ((SampleRun piece, List<double> found, double[] sum) in runs.SelectMany(run =>
+                Tones.Find(bridged, run, rateHz, lowestToneHz)))
             {
                 tonesHz.AddRange(found);
                 Span<double> samples = (rest ??= signal.Span.ToArray()).AsSpan(piece.Start, piece.Length);

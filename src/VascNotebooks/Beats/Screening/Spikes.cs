@@ -54,7 +54,9 @@ internal static class Spikes
         return spikes;
     }
 
-    /// <summary>Replaces a spike by a line. Where a steep filter has left it ringing, the line starts from the middle of the ringing.</summary>
+    /// <summary>
+    /// Replaces a spike by a line. Where a steep filter has left it ringing, the line starts from the middle of the ringing.
+    /// </summary>
     public static void Bridge(Span<double> samples, int before, int after)
     {
         double first = Level(samples, before, -1), last = Level(samples, after, 1);

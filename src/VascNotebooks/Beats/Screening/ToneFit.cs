@@ -71,7 +71,8 @@ internal static class ToneFit
     }
 
     // The sample at which one tone gives way to the other is the one that leaves the least behind.
-    private static void Switch(ReadOnlySpan<double> samples, ReadOnlySpan<Complex> carrier, Complex before, Complex after, Span<double> tone)
+    private static void Switch(ReadOnlySpan<double> samples, ReadOnlySpan<Complex> carrier, Complex before, Complex after,
+        Span<double> tone)
     {
         double level = Finite.Median(samples.ToArray()), cost = 0, leastCost = 0;
         int first = 0;

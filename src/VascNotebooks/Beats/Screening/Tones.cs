@@ -24,7 +24,8 @@ internal static class Tones
     private const int MostTones = 8;
 
     /// <summary>The tones in a run: for each piece that has any, their frequencies and their sum at each of its samples.</summary>
-    public static List<(SampleRun Piece, List<double> TonesHz, double[] Sum)> Find(Signal signal, SampleRun run, double rateHz, double lowestHz)
+    public static List<(SampleRun Piece, List<double> TonesHz, double[] Sum)> Find(Signal signal, SampleRun run, double rateHz,
+        double lowestHz)
     {
         (List<double> TonesHz, double[] Sum) Fit(SampleRun piece, List<double> knownHz)
         {
@@ -39,7 +40,8 @@ internal static class Tones
                 tonesHz.Add(toneHz);
             }
 
-            return (tonesHz, tonesHz.Count == 0 ? [] : [.. Enumerable.Range(piece.Start, piece.Length).Select(i => signal[i] - rest[i - start])]);
+            return (tonesHz, tonesHz.Count == 0 ? []
+                : [.. Enumerable.Range(piece.Start, piece.Length).Select(i => signal[i] - rest[i - start])]);
         }
 
         List<SampleRun> pieces = RestlessPieces(signal.Span, run, rateHz, lowestHz);

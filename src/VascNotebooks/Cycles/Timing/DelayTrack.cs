@@ -25,7 +25,8 @@ internal sealed class DelayTrack
             (double knownS, double knownAtS) = (pairing.DelayS, pairing.AtS);
             for (int k = anchor; k >= 0 && k < blocks.Length; k += step)
             {
-                double rate = Math.Abs(knownAtS - pairing.AtS) > LeastSpanForRateS ? (knownS - pairing.DelayS) / (knownAtS - pairing.AtS) : 0;
+                double rate = Math.Abs(knownAtS - pairing.AtS) > LeastSpanForRateS ? (knownS - pairing.DelayS) / (knownAtS - pairing.AtS)
+                    : 0;
                 double guessS = knownS + rate * (timesS[k] - knownAtS);
                 double[] misses = [.. blocks[k].Select(timeS =>
                     following.TimesS[Train.Nearest(following.TimesS, timeS + guessS)] - timeS - guessS)];
@@ -34,7 +35,8 @@ internal sealed class DelayTrack
                 bool holds = paired.Length >= LeastPairs && Math.Abs(moveS) <= MostMoveS && Finite.RobustSd(paired) <= MostScatterS;
                 delaysS[k] = holds ? guessS + moveS : guessS;
                 (knownS, knownAtS) = holds ? (delaysS[k], timesS[k]) : (knownS, knownAtS);
-                int present = Train.Nearest(following.TimesS, blocks[k][^1] + guessS) - Train.Nearest(following.TimesS, blocks[k][0] + guessS);
+                int present =
+                    Train.Nearest(following.TimesS, blocks[k][^1] + guessS) - Train.Nearest(following.TimesS, blocks[k][0] + guessS);
                 isLost[k] = !holds && present >= BlockBeats / 2;
             }
         }
@@ -50,7 +52,9 @@ internal sealed class DelayTrack
     /// <summary>Whether there are pulses around this beat that do not keep to the delay, so that one of the channels is astray.</summary>
     public bool IsLostAt(double timeS) => isLost[Train.Nearest(timesS, timeS)];
 
-    /// <summary>For each beat the index of its pulse, or −1. A pulse goes to the beat that predicts it best, which keeps the best of them.</summary>
+    /// <summary>
+    /// For each beat the index of its pulse, or −1. A pulse goes to the beat that predicts it best, which keeps the best of them.
+    /// </summary>
     public int[] Assign(double[] beatsS, double[] pulsesS)
     {
         double[] dueS = Array.ConvertAll(beatsS, timeS => timeS + At(timeS));

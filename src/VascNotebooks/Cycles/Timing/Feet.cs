@@ -15,12 +15,13 @@ namespace VascNotebooks.Cycles.Timing;
 /// or the baseline wanders; one that does not, where the upstroke's shape varies.
 /// </param>
 /// <param name="RunUpS">
-/// How long the usual upstroke takes to reach its foot. A brisker one takes less, which is no earlier arrival, so every pulse is given this.
+/// How long the usual upstroke takes to reach its foot. A brisker one takes less, which is no earlier arrival, so all are given this.
 /// </param>
 internal sealed record Feet(Reading[][] Versions, double RunUpS)
 {
     public const string Definition = "the point at which the slope of the running average pulse had come a quarter of the way from its " +
-        "diastolic value to its steepest, corrected for changes in the upstroke's length, and carried to each pulse by matching its upstroke";
+        "diastolic value to its steepest, corrected for changes in the upstroke's length, " +
+        "and carried to each pulse by matching its upstroke";
 
     /// <summary>Every rate is brought to this step.</summary>
     public const double StepS = 0.005;
@@ -93,13 +94,15 @@ internal sealed record Feet(Reading[][] Versions, double RunUpS)
     private static (double Foot, double RunUp) UpstrokeOf(double[] template)
     {
         double[] slopes = [.. template.Skip(1).Select((value, i) => value - template[i])];
-        Summit steepest = Summit.At(slopes, Enumerable.Range(Centre - MostShift, slopes.Length - Centre + MostShift).MaxBy(k => slopes[k]), 1);
+        Summit steepest =
+            Summit.At(slopes, Enumerable.Range(Centre - MostShift, slopes.Length - Centre + MostShift).MaxBy(k => slopes[k]), 1);
         double Crossing(double level)
         {
             int k = (int)steepest.Index;
             while (k > 0 && slopes[k] > level)
                 k--;
-            return k + 1 < slopes.Length && slopes[k + 1] > slopes[k] ? k + Math.Clamp((level - slopes[k]) / (slopes[k + 1] - slopes[k]), 0, 1) : k;
+            return k + 1 < slopes.Length && slopes[k + 1] > slopes[k]
+                ? k + Math.Clamp((level - slopes[k]) / (slopes[k + 1] - slopes[k]), 0, 1) : k;
         }
 
         double half = Crossing(steepest.Value / 2), diastolic = Between(slopes, Math.Max(half - DiastoleLead * (steepest.Index - half), 0));

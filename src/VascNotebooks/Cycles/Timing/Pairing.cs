@@ -3,8 +3,8 @@ using VascNotebooks.Numerics;
 namespace VascNotebooks.Cycles.Timing;
 
 /// <summary>
-/// The delay at which one channel's beats follow another's. Paired with the wrong beat, that delay takes on the variation of the rhythm, and
-/// two pulses differ in height. So the right one is that under which delay and ratio of heights change least from beat to beat.
+/// The delay at which one channel's beats follow another's. Paired with the wrong beat, that delay takes on the variation of the rhythm,
+/// and two pulses differ in height. So the right one is that under which delay and ratio of heights change least from beat to beat.
 /// </summary>
 /// <param name="AtS">The time, in the leading channel, around which the delay holds.</param>
 /// <param name="RivalDelayS">Another delay that fits about as well; NaN if none does.</param>
@@ -182,7 +182,8 @@ internal sealed record Pairing(double DelayS, double AtS, double RivalDelayS)
                 if (!isPair)
                     continue;
                 (sum, pairs) = (sum + miss, pairs + 1);
-                (usualMiss, usualRatio) = pairs == 1 ? (miss, ratio) : (Towards(usualMiss, miss, MostStepS), Towards(usualRatio, ratio, MostRatioStep));
+                (usualMiss, usualRatio) = pairs == 1 ? (miss, ratio)
+                    : (Towards(usualMiss, miss, MostStepS), Towards(usualRatio, ratio, MostRatioStep));
             }
 
             return delayS + sum / pairs;
@@ -209,7 +210,8 @@ internal sealed record Pairing(double DelayS, double AtS, double RivalDelayS)
         public bool Beats(Trial other, double ratio, double errors)
         {
             double[] leads = Finite.Values(other.Costs.Zip(Costs, (theirs, own) => theirs - own));
-            double error = leads.Length > LeastSteps ? Finite.Sd(leads) / Math.Sqrt(leads.Length) : Finite.Sd(other.Costs) / Math.Sqrt(other.Steps);
+            double error = leads.Length > LeastSteps ? Finite.Sd(leads) / Math.Sqrt(leads.Length)
+                : Finite.Sd(other.Costs) / Math.Sqrt(other.Steps);
             return other.Cost > ratio * Cost + FinestCostS && other.Cost - Cost > errors * error;
         }
     }

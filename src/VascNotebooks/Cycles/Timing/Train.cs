@@ -11,7 +11,8 @@ internal sealed record Train(double[] TimesS, double[]? LogSizes = null)
     public static Train Of(List<Mark> marks, bool arePulses)
     {
         List<Mark> accepted = marks.FindAll(mark => mark.Accepted && (!arePulses || mark.Amplitude > 0));
-        return new Train([.. accepted.Select(mark => mark.TimeS)], arePulses ? [.. accepted.Select(mark => Math.Log(mark.Amplitude))] : null);
+        return new Train([.. accepted.Select(mark => mark.TimeS)], arePulses ? [.. accepted.Select(mark => Math.Log(mark.Amplitude))]
+            : null);
     }
 
     /// <summary>The index of the time nearest to another. There must be one.</summary>

@@ -21,7 +21,9 @@ internal sealed record StudyRecording(string File, Table Beats, Table Facts, str
 
     public static string DistanceColumn(string site) => DistancePrefix + site + DistanceSuffix;
 
-    /// <summary>The baseline goes first, and lends its choice of aortic opening and its pulses' run-up to the subject's other recordings.</summary>
+    /// <summary>
+    /// The baseline goes first, and lends its choice of aortic opening and its pulses' run-up to the subject's other recordings.
+    /// </summary>
     public static List<StudyRecording> MeasureSubject(Study study, string subject, TransitOptions options, CohortOptions cohort)
     {
         StudySpan[] spans = [.. study.Spans.Where(span => span.Subject == subject)];
@@ -65,7 +67,8 @@ internal sealed record StudyRecording(string File, Table Beats, Table Facts, str
     // Each subject's own mean is taken off first, so that it does not matter who has which condition.
     private static IEnumerable<string> LeadWarnings(IEnumerable<StudyRecording> recordings)
     {
-        foreach (var site in recordings.SelectMany(recording => recording.Leads).Where(lead => !double.IsNaN(lead.LeadMs)).GroupBy(lead => lead.Site))
+        foreach (var site in recordings.SelectMany(recording => recording.Leads).Where(lead => !double.IsNaN(lead.LeadMs)).GroupBy(lead =>
+            lead.Site))
         {
             (string Condition, double LeadMs)[] conditions = [.. site.GroupBy(lead => lead.Span.Subject)
                 .SelectMany(subject => subject.Select(lead => (lead.Span, LeadMs: lead.LeadMs - subject.Average(own => own.LeadMs))))

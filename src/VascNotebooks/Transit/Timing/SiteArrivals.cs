@@ -8,7 +8,9 @@ namespace VascNotebooks.Transit.Timing;
 /// <param name="LeadsMs">How far each parabola's foot lies before the default foot. Empty for the other feet.</param>
 internal sealed record SiteArrivals(TransitSite Site, Reading[] PatsMs, double[] LeadsMs, string[] Warnings)
 {
-    /// <summary>A parabola whose lead differs by this much between two parts of the data measures the trough's shape, not the arrival.</summary>
+    /// <summary>
+    /// A parabola whose lead differs by this much between two parts of the data measures the trough's shape, not the arrival.
+    /// </summary>
     public const double MostLeadChangeMs = 10;
 
     private const double MostLeadMs = 60, NoisyParabolaMs = 5, LowCoverage = 0.8;
@@ -51,9 +53,11 @@ internal sealed record SiteArrivals(TransitSite Site, Reading[] PatsMs, double[]
         double[] present = Finite.Values(leadsMs), course = Running.Median(present, LeadBeats);
         double leadMs = Finite.Median(present), changeMs = Finite.Max(course) - Finite.Min(course);
         double scatterMs = Finite.RobustSd(present.Zip(course, (own, usual) => own - usual));
-        string? fault = leadMs > MostLeadMs ? Invariant($"lies {leadMs:0} ms before the upstroke, as when a sensor's high-pass tilts diastole")
+        string? fault = leadMs > MostLeadMs
+            ? Invariant($"lies {leadMs:0} ms before the upstroke, as when a sensor's high-pass tilts diastole")
             : scatterMs > NoisyParabolaMs ? Invariant($"scatters by {scatterMs:0.#} ms about the upstroke, as on a flat or noisy trough")
-            : changeMs > MostLeadChangeMs ? Invariant($"moves by {changeMs:0} ms against the upstroke, which passes for a change of arrival")
+            : changeMs > MostLeadChangeMs
+                ? Invariant($"moves by {changeMs:0} ms against the upstroke, which passes for a change of arrival")
             : null;
         return fault is null ? null : $"In '{site}' the parabola's foot {fault}. --foot tracked is steadier.";
     }

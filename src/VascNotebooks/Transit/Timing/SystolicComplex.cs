@@ -1,5 +1,4 @@
 using VascNotebooks.Beats;
-using VascNotebooks.Cycles.Timing;
 
 namespace VascNotebooks.Transit.Timing;
 
