@@ -29,7 +29,7 @@ public sealed class PttVerbTests : IDisposable
         Assert.Equal(beats.RowCount, (int)json["beats"]);
         Assert.Equal(92, (double)json["provenance"]["settings"]["distances_cm"]["b"]);
         Assert.Equal(75, Finite.Median(beats["ivct_ms"].Numbers()), 2.0);
-        Assert.Equal(6.6, Finite.Median(beats["pwv_b_m_s"].Numbers()), 0.3);
+        Assert.Equal(920 / (141.0 + 20), Finite.Median(beats["pwv_b_m_s"].Numbers()), 0.2);
         Assert.Empty(Finite.Values(beats["pwv_a_m_s"].Numbers().Concat(beats["sbp_mmhg"].Numbers())));
     }
 
@@ -55,7 +55,7 @@ public sealed class PttVerbTests : IDisposable
         Assert.Equal(3, (double)direct["alignment"]["offset_s"], 0.002);
         Assert.Equal(12, (int)Vasc.Json("align", first, "--second", second, "--out", merged)["taps"]);
         Assert.Equal(direct["variables"].ToJsonString(), Vasc.Json("ptt", merged)["variables"].ToJsonString());
-        Assert.Contains("no burst of taps", Vasc.Refusal("align", first, "--second", Simulated()));
+        Assert.Contains("no burst of taps", Vasc.Refusal("align", first, "--second", Simulated(), "--align-by", "taps"));
     }
 
     [Fact]

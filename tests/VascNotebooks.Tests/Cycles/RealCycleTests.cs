@@ -198,9 +198,9 @@ public class RealCycleTests(ITestOutputHelper output)
     }
 
     [Theory]
-    [InlineData("pulse-sensor-100hz.csv", 100, 0, 30, 59), InlineData("pulse-sensor-stamped.csv", 100.4, 340, 385, 98)]
-    [InlineData("pulse-sensor-stamped.csv", 100.4, 0, 700, 97)]
-    public void Pulses_with_an_undershoot_are_upright_and_counted_once(string file, double rateHz, double fromS, double toS, double bpm)
+    [InlineData("pulse-sensor-100hz.csv", 100.0, 0, 30, 59), InlineData("pulse-sensor-stamped.csv", null, 340, 385, 98)]
+    [InlineData("pulse-sensor-stamped.csv", null, 0, 700, 97)]
+    public void Pulses_with_an_undershoot_are_upright_and_counted_once(string file, double? rateHz, double fromS, double toS, double bpm)
     {
         Signal ppg = RecordingFile.Load(Require.SharedData($"hobby-ppg/{file}"), new LoadOptions { RateHz = rateHz }).Signals[0];
         PulseSeries pulses = Pulses.Find(ppg.Slice(fromS, toS));

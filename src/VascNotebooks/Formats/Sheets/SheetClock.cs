@@ -138,7 +138,8 @@ internal sealed class SheetClock
         }
         else if (timeline.IsCoarse)
         {
-            sheet.Warnings.Add(Invariant($"Several rows share each time stamp. They were taken as evenly spaced at {rateHz:G6} Hz."));
+            sheet.Warnings.Add(Invariant($"Several rows share each time stamp. They were taken as evenly spaced at {rateHz:G6} Hz.") +
+                (timeline.WanderS > 0 ? Invariant($" The stamps wander by {timeline.WanderS:G2} s about that.") : ""));
         }
         else if (timeline.JitterS > 0)
         {

@@ -21,6 +21,9 @@ internal sealed record Timeline(double RateHz, double StartS, double Count, RowR
     /// <summary>How far the stamps lie from the grid, beyond what their rounding explains; otherwise 0.</summary>
     public double JitterS { get; init; }
 
+    /// <summary>How far a coarse clock and the rows move against each other, where no grid fits them closely; otherwise 0.</summary>
+    public double WanderS { get; init; }
+
     /// <summary>No value is interpolated across a longer step.</summary>
     public double MaxStepS { get; init; }
 

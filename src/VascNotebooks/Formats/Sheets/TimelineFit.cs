@@ -13,7 +13,7 @@ internal static class TimelineFit
     private const double RoundingSlack = 1.2;
     private const int Examined = 1000;
     private const int MaxBurstRows = 250;
-    private const double NegligibleJitter = 0.05;
+    private const double NegligibleJitter = 0.05, MostWander = 0.005, MostTicks = 4;
 
     /// <summary>Null if the stamps never move forward.</summary>
     /// <param name="times">Finite and, but for jitter, rising.</param>
@@ -45,7 +45,21 @@ internal static class TimelineFit
         if (pauses.Length >= Math.Max(5, steps.Length / MaxBurstRows)
             && pauses[pauses.Length / 2] * pauses.Length > 0.7 * period * steps.Length)
             tick = pauses[pauses.Length / 2];
-        return Fit(times, steps, tick, resolution, errorS);
+        Timeline fitted = Fit(times, steps, tick, resolution, errorS);
+
+        // A board without a crystal wanders a little against the computer's coarse clock, and loses no rows by that.
+        if (fitted is not { IsCoarse: true, IsEven: false } || scatter > MostWander * spanS || LongestStep(times) > MostTicks * tick)
+            return fitted;
+        return Timeline.Consecutive(Simplest(1 / period, scatter / spanS), times[0], times.Length) with { IsCoarse = true,
+            WanderS = scatter };
+    }
+
+    private static double LongestStep(ReadOnlySpan<double> times)
+    {
+        double longest = 0;
+        for (int row = 1; row < times.Length; row++)
+            longest = Math.Max(longest, times[row] - times[row - 1]);
+        return longest;
     }
 
     private static Timeline Fit(ReadOnlySpan<double> times, double[] steps, double tick, double resolution, double errorS)

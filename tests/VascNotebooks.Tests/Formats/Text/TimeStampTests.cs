@@ -126,6 +126,17 @@ public sealed class TimeStampTests : FileTest
     }
 
     [Fact]
+    public void A_coarse_clock_that_wanders_gives_a_rate_unless_it_also_pauses()
+    {
+        string Stamped(double pauseS) => "time_s,x\n" + Lines(15_000, i =>
+            $"{Math.Floor(64 * (i / 100.0 + 0.2 * Math.Sin(i / 1500.0) + (i > 7000 ? pauseS : 0))) / 64:F3},{i}");
+        Recording recording = Load(Stamped(0));
+        Assert.Equal((100, 15_000), (recording["x"].RateHz, recording["x"].Length));
+        AssertWarns(recording, "wander by");
+        Assert.Contains("--rate", Assert.Throws<InputException>(() => Load(Stamped(0.2))).Message);
+    }
+
+    [Fact]
     public void Truly_uneven_rows_are_interpolated_but_not_across_a_pause()
     {
         var random = new Random(3);
