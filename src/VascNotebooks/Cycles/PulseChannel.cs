@@ -83,8 +83,11 @@ internal sealed class PulseChannel
         (fromS, toS) = (OnOwnClock(fromS), OnOwnClock(toS));
         List<Mark> pulses = Pulses.Findings.MarksIn(fromS - LongestRiseS, toS).FindAll(pulse =>
             pulse.TimeS >= fromS || pulse.PeakS >= fromS);
+
+        // Of a pulse that began earlier, only a clipped peak is a fault of this stretch, unless it is the only pulse.
         return UnusableSpan.FirstIn(Pulses.Findings.Screened.Spans, fromS, toS)?.Reason
-            ?? pulses.Find(pulse => !pulse.Accepted)?.Reason
+            ?? pulses.Find(pulse =>
+                !pulse.Accepted && (pulse.TimeS >= fromS || pulse.Reason == Reasons.Clipped || pulses.Count == 1))?.Reason
             ?? (pulses.Count > 0 ? null : UnusableSpan.FirstIn(Pulses.Findings.Spans, fromS, toS)?.Reason ?? Reasons.NoPulse);
     }
 
