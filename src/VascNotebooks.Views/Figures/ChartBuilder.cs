@@ -8,7 +8,10 @@ internal sealed class ChartBuilder(Figure figure)
 {
     private const int TitleLength = 90;
     private const int DataLabelLength = 135;
+    private const string OverviewNote = "Thinned overview: zooming adds no detail. Plot a shorter part.";
+    private const string NoteBackground = "rgba(255,255,255,0.85)";
     private readonly FigureGrid grid = new(figure);
+    private readonly HashSet<LongSeries> held = HeldSeries(figure);
     private readonly OrderedDictionary<string, string> legendColours = [];
     private readonly List<Trace> traces = [];
     private readonly List<Props> shapes = [];
@@ -21,6 +24,17 @@ internal sealed class ChartBuilder(Figure figure)
             AddPanel(figure.Panels[index], index);
         var chart = GenericChart.ofTraceObjects(false, ListModule.OfSeq(traces));
         return GenericChart.setLayout(PlotlyObjects.Fill(new Layout(), layout.With(PageLayout())), chart);
+    }
+
+    // The shortest first, so that a day's beats can be zoomed into although its signal cannot.
+    private static HashSet<LongSeries> HeldSeries(Figure figure)
+    {
+        int total = 0;
+        return [.. figure.Panels.SelectMany(panel => panel.Layers)
+            .Select(layer => layer.Draw(Palette.Measured)[LongSeries.Key]).OfType<LongSeries>()
+            .Where(series => series.Length > 0)
+            .OrderBy(series => series.Length)
+            .TakeWhile(series => (total += series.Length) <= Thinning.MostHeld)];
     }
 
     private static string Suffix(int index) => index == 0 ? "" : Invariant($"{index + 1}");
@@ -69,7 +83,7 @@ internal sealed class ChartBuilder(Figure figure)
         List<string> title = Wrap(figure.Title, TitleLength), data = Wrap(figure.Data, DataLabelLength);
         int legendRows = (legendColours.Keys.Sum(name => name.Length + 9) + 119) / 120;
         double top = 18 + 19.5 * (title.Count + data.Count) + grid.HeadingPx, bottom = 52 + 22 * legendRows;
-        string subtitle = string.Concat(data.Select(line => $"<br><span style=\"font-size:12px;color:#666\">{line}</span>"));
+        string subtitle = string.Concat(data.Select(line => $"<br><span style=\"font-size:12px;fill-opacity:0.7\">{line}</span>"));
         double height = top + grid.HeightPx + bottom;
         return new Props
         {
@@ -115,8 +129,11 @@ internal sealed class ChartBuilder(Figure figure)
             .With(new() { ["autorange"] = panel.IsGrid ? "reversed" : null });
 
         // Axes without a trace are not drawn.
+        bool isComplete = true;
         foreach (Layer layer in panel.Layers.DefaultIfEmpty(new Layer(null, null, Traces.Swatch())))
-            AddLayer(layer, x, y);
+            isComplete &= AddLayer(layer, panel, x, y);
+        if (!isComplete)
+            Annotate(OverviewNote, ($"{x} domain", 1, "right"), ($"{y} domain", 0, "bottom"), new() { ["bgcolor"] = NoteBackground });
         foreach (Guide guide in panel.Guides.Where(guide => double.IsFinite(guide.From + guide.To)))
             AddGuide(guide, panel, x, y);
         if (panel.Title.Length > 0)
@@ -126,11 +143,11 @@ internal sealed class ChartBuilder(Figure figure)
         }
 
         if (panel.Remark is not null)
-            Annotate(
-                panel.Remark, ($"{x} domain", 0.01, "left"), ($"{y} domain", 1, "top"), new() { ["bgcolor"] = "rgba(255,255,255,0.75)" });
+            Annotate(panel.Remark, ($"{x} domain", 0.01, "left"), ($"{y} domain", 1, "top"), new() { ["bgcolor"] = NoteBackground });
     }
 
-    private void AddLayer(Layer layer, string x, string y)
+    /// <returns>Whether the chart has every point of the layer.</returns>
+    private bool AddLayer(Layer layer, Panel panel, string x, string y)
     {
         string colour = layer.Colour
             ?? (layer.Name is null ? Palette.Measured : legendColours.GetValueOrDefault(layer.Name) ?? NextFreeColour());
@@ -143,7 +160,14 @@ internal sealed class ChartBuilder(Figure figure)
             ["showlegend"] = layer.Name is not null && legendColours.TryAdd(layer.Name, colour),
         });
         props.Remove("type", out object? type);
+        props.Remove(LongSeries.Key, out object? whole);
+        var series = whole as LongSeries;
+        if (series is { Length: > 0 } && panel.XRange is { } range)
+            props = props.With(series.Within(range));
+        if (series is not null && held.Contains(series))
+            props["meta"] = new Props { ["samples"] = series.Pack(panel.LogX, panel.LogY) }.With(props["meta"] as Props ?? []);
         traces.Add(PlotlyObjects.Fill(new Trace2D((string)type!), props));
+        return series is null || held.Contains(series);
     }
 
     private string NextFreeColour() => Enumerable.Range(0, legendColours.Count + 1)

@@ -5,8 +5,9 @@ internal static class Traces
 {
     public static Func<string, Props> Line(IEnumerable<double> x, IEnumerable<double> y, bool dashed, double width)
     {
-        double?[] xs = Props.Numbers(x);
-        Props trace = Scatter("lines", xs, Props.Numbers(y));
+        double[] xs = [.. x], ys = [.. y];
+        int[] kept = Thinning.Drawn(ys);
+        Props trace = Scatter("lines", Numbers(xs, kept), Numbers(ys, kept), LongSeries.Of(xs, ys));
         // plotly.js drops the points that a screen cannot show, which leaves corners in a fitted curve that is saved for print.
         var line = new Props { ["width"] = width, ["dash"] = dashed ? "dash" : null, ["simplify"] = xs.Length > 1000 };
         return colour => trace.With(new() { ["line"] = line.With(new() { ["color"] = colour }) });
@@ -14,14 +15,19 @@ internal static class Traces
 
     public static Func<string, Props> Points(Array x, IEnumerable<double> y, IEnumerable<double>? errors, bool joined)
     {
-        Props trace = Scatter(joined ? "lines+markers" : "markers", x, Props.Numbers(y));
-        double?[]? bars = errors is null ? null : Props.Numbers(errors);
+        string mode = joined ? "lines+markers" : "markers";
+        double[] ys = [.. y];
+        double[]? halfLengths = errors?.ToArray();
+        (Props trace, double?[]? bars) = x is double?[] { Length: > Thinning.MostPoints } xs
+            ? ThinnedPoints(mode, Array.ConvertAll(xs, value => value ?? double.NaN), ys, halfLengths)
+            : (Scatter(mode, x, Props.Numbers(ys)), halfLengths is null ? null : Props.Numbers(halfLengths));
         (double size, double opacity) = x.Length switch { > 1000 => (3, 0.6), > 100 => (4.5, 0.75), _ => (7, 0.9) };
         return colour => trace.With(new()
         {
             ["marker"] = new Props { ["color"] = colour, ["size"] = size, ["opacity"] = opacity },
             ["line"] = new Props { ["color"] = colour, ["width"] = 1.5 },
             ["error_y"] = ErrorBars(bars, colour),
+            ["meta"] = x is double?[] { Length: > 100 } ? new Props { ["crowded"] = size } : null,
         });
     }
 
@@ -60,6 +66,10 @@ internal static class Traces
 
     public static Func<string, Props> Band((double X, double Low, double High)[] points)
     {
+        LongSeries? thinned = points.Length > Thinning.MostPoints ? LongSeries.Overview : null;
+        int[] kept = [.. Thinning.Drawn([.. points.Select(p => p.Low)]).Union(Thinning.Drawn([.. points.Select(p => p.High)])).Order()];
+        points = Array.ConvertAll(kept, i => points[i]);
+
         // Each stretch between missing values is a closed outline of its own.
         var outline = new List<(double X, double Y)>();
         foreach (Signals.SampleRun run in Signals.SampleRun.Find([.. points.Select(point => point.X + point.Low + point.High)]))
@@ -69,7 +79,7 @@ internal static class Traces
                 [.. stretch.Select(p => (p.X, p.Low)), .. stretch.Reverse().Select(p => (p.X, p.High)), (double.NaN, double.NaN)]);
         }
 
-        Props trace = Scatter("none", Props.Numbers(outline.Select(p => p.X)), Props.Numbers(outline.Select(p => p.Y)));
+        Props trace = Scatter("none", Props.Numbers(outline.Select(p => p.X)), Props.Numbers(outline.Select(p => p.Y)), thinned);
         return colour =>
             trace.With(new() { ["fill"] = "toself", ["fillcolor"] = Palette.Translucent(colour, 0.22), ["hoverinfo"] = "skip" });
     }
@@ -102,7 +112,18 @@ internal static class Traces
     public static Func<string, Props> Swatch() => colour => Scatter("markers", new double?[1], new double?[1])
         .With(new() { ["marker"] = new Props { ["color"] = Palette.Translucent(colour, 0.35), ["symbol"] = "square", ["size"] = 12 } });
 
-    private static Props Scatter(string mode, Array x, Array y) => new() { ["type"] = "scatter", ["mode"] = mode, ["x"] = x, ["y"] = y };
+    private static Props Scatter(string mode, Array x, Array y, LongSeries? whole = null) =>
+        new() { ["type"] = "scatter", ["mode"] = mode, ["x"] = x, ["y"] = y, [LongSeries.Key] = whole };
+
+    private static (Props Trace, double?[]? Bars) ThinnedPoints(string mode, double[] x, double[] y, double[]? errors)
+    {
+        int[] kept = Thinning.Drawn(y);
+        return (
+            Scatter(mode, Numbers(x, kept), Numbers(y, kept), errors is null ? LongSeries.Of(x, y) : LongSeries.Overview),
+            errors is null ? null : Numbers(errors, kept));
+    }
+
+    private static double?[] Numbers(double[] values, int[] kept) => Props.Numbers(kept.Select(i => values[i]));
 
     private static Props? ErrorBars(double?[]? halfLengths, string colour) => halfLengths is null
         ? null

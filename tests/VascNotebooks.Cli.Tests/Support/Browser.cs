@@ -50,6 +50,14 @@ internal sealed class Browser : IAsyncDisposable
         return [.. await Page.Locator(".vasc-chart").AllTextContentsAsync()];
     }
 
+    public async Task DragAsync(float fromX, float toX, float y)
+    {
+        await Page.Mouse.MoveAsync(fromX, y);
+        await Page.Mouse.DownAsync();
+        await Page.Mouse.MoveAsync(toX, y, new() { Steps = 4 });
+        await Page.Mouse.UpAsync();
+    }
+
     public async ValueTask DisposeAsync()
     {
         await browser.DisposeAsync();
