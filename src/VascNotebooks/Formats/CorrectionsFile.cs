@@ -8,8 +8,10 @@ namespace VascNotebooks.Formats;
 /// <summary>A user's edits to a recording, one a row: <c>action,time_s,end_s,channel,note,version</c>.</summary>
 public static class CorrectionsFile
 {
-    private const int Version = 1;
+    private const int Version = 2;
     private const string Columns = "A corrections file has the columns action and time_s, and optionally end_s, channel and note.";
+
+    private static string ActionNames => string.Join(", ", Enum.GetValues<CorrectionAction>().Select(action => Summary.Spell(action)));
 
     /// <summary>
     /// Where <see cref="RecordingFile.Load"/> looks for a recording's corrections: <c>NAME.corrections.csv</c> beside it.
@@ -17,7 +19,10 @@ public static class CorrectionsFile
     public static string PathFor(string recordingPath) =>
         Path.Combine(InputFile.FolderOf(recordingPath), InputFile.Stem(recordingPath) + ".corrections.csv");
 
-    public static ImmutableArray<Correction> Load(string path)
+    public static ImmutableArray<Correction> Load(string path) => Load(path, toRewrite: false);
+
+    /// <param name="toRewrite">Refuses a file that holds more than <see cref="Save"/> would write back.</param>
+    internal static ImmutableArray<Correction> Load(string path, bool toRewrite)
     {
         Sheet sheet = SheetFile.Read(path, SheetUse.Table);
         sheet.KeepRows(row => !sheet.IsBlank(row));
@@ -25,11 +30,13 @@ public static class CorrectionsFile
         SheetColumn time = SheetTable.FindTime(sheet, "time", "start") ?? throw SheetTable.NoColumn(sheet, "time_s", Columns);
         SheetColumn? end = SheetTable.FindTime(sheet, "end"), channel = sheet.Find("channel"), note = sheet.Find("note", "notes");
         RequireKnownVersion(sheet);
+        if (toRewrite)
+            RequireNothingBut(sheet, action, time, end, channel, note, sheet.Find("version"));
         double[] times = SheetTable.Seconds(sheet, time), ends = end is null ? times : SheetTable.Seconds(sheet, end);
         return [.. Enumerable.Range(0, sheet.RowCount).Select(row =>
         {
             CorrectionAction kind = ActionNamed(SheetTable.TextAt(action, row))
-                ?? throw sheet.CellError(action, row, "which is not an action. Use add-beat, remove-beat or bad-span.");
+                ?? throw sheet.CellError(action, row, $"which is not an action. Use one of {ActionNames}.");
             double timeS = times[row], endS = kind == CorrectionAction.BadSpan ? ends[row] : timeS;
             if (double.IsNaN(timeS))
                 throw new InputException($"{sheet.Place(row)} has no time in column '{time.Title}'. Give it, or delete the row.");
@@ -50,7 +57,7 @@ public static class CorrectionsFile
             .Add("end_s", edit => edit.Action == CorrectionAction.BadSpan ? edit.EndS : double.NaN)
             .Add("channel", edit => edit.Channel)
             .Add("note", edit => edit.Note)
-            .Add("version", _ => Version)
+            .Add("version", edit => FirstVersionWith(edit.Action))
             .Build(),
         path);
 
@@ -59,6 +66,8 @@ public static class CorrectionsFile
         "addbeat" or "add" => CorrectionAction.AddBeat,
         "removebeat" or "remove" => CorrectionAction.RemoveBeat,
         "badspan" or "bad" => CorrectionAction.BadSpan,
+        "normalbeat" or "normal" => CorrectionAction.NormalBeat,
+        "ectopicbeat" or "ectopic" => CorrectionAction.EctopicBeat,
         _ => null,
     };
 
@@ -82,6 +91,20 @@ public static class CorrectionsFile
         return namedPath is null && added.Length > 0
             ? recording with { Warnings = recording.Warnings.Append(notice).ToArray() }
             : recording;
+    }
+
+    // A file that needs nothing new stays readable by earlier releases.
+    private static int FirstVersionWith(CorrectionAction action) =>
+        action is CorrectionAction.NormalBeat or CorrectionAction.EctopicBeat ? 2 : 1;
+
+    private static void RequireNothingBut(Sheet sheet, params SheetColumn?[] known)
+    {
+        string? extra = sheet.Notes.Count > 0 ? "comment lines" : sheet.Columns.Except(known)
+            .Where(column => Enumerable.Range(0, sheet.RowCount).Any(row => !column!.IsMissing(row)))
+            .Select(column => $"column '{column!.Title}'")
+            .FirstOrDefault();
+        if (extra is not null)
+            throw new InputException($"Saving an edit to '{sheet.Name}' would lose its {extra}. Move that text into the column note.");
     }
 
     private static void RequireKnownVersion(Sheet sheet)

@@ -20,6 +20,9 @@ public sealed record LoadOptions
     /// <summary>Takes the rows of a table as they stand, whatever their times.</summary>
     internal bool AsSeries { get; init; }
 
+    /// <summary>Reads no corrections file, so that only the corrections within the recording's own file apply.</summary>
+    internal bool WithoutCorrectionsFile { get; init; }
+
     /// <summary>A study opens although some of its recordings are missing. Each of those then fails when it is opened.</summary>
     internal bool AllowMissingFiles { get; init; }
 }

@@ -36,7 +36,9 @@ public static class RecordingFile
                 $"The part to load must end after it starts, but runs from {options.FromS} s to {options.ToS} s."));
         }
 
-        Recording recording = CorrectionsFile.Apply(InputFile.Read(path, () => Read(path, options)), path, options.CorrectionsPath);
+        Recording recording = InputFile.Read(path, () => Read(path, options));
+        if (!options.WithoutCorrectionsFile)
+            recording = CorrectionsFile.Apply(recording, path, options.CorrectionsPath);
         recording = Trim(recording, path, options);
         return recording with { Warnings = recording.Warnings.Concat(Doubts(recording, options)).ToArray() };
     }

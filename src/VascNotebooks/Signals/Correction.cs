@@ -5,6 +5,8 @@ public enum CorrectionAction
     AddBeat,
     RemoveBeat,
     BadSpan,
+    NormalBeat,
+    EctopicBeat,
 }
 
 /// <summary>A user's edit, which every later step honours.</summary>
@@ -17,6 +19,12 @@ public sealed record Correction(CorrectionAction Action, double TimeS, double En
     public static Correction AddBeat(double timeS, string? channel = null) => new(CorrectionAction.AddBeat, timeS, timeS, channel);
 
     public static Correction RemoveBeat(double timeS, string? channel = null) => new(CorrectionAction.RemoveBeat, timeS, timeS, channel);
+
+    /// <summary>Accepts the beat nearest to this time, and declares that it is not ectopic.</summary>
+    public static Correction NormalBeat(double timeS, string? channel = null) => new(CorrectionAction.NormalBeat, timeS, timeS, channel);
+
+    /// <summary>Accepts the beat nearest to this time, and declares it ectopic.</summary>
+    public static Correction EctopicBeat(double timeS, string? channel = null) => new(CorrectionAction.EctopicBeat, timeS, timeS, channel);
 
     public static Correction BadSpan(double startS, double endS, string? channel = null) =>
         new(CorrectionAction.BadSpan, startS, endS, channel);

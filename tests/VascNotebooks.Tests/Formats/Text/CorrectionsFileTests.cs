@@ -23,6 +23,15 @@ public sealed class CorrectionsFileTests : FileTest
     }
 
     [Fact]
+    public void Version_2_is_read_and_written()
+    {
+        Correction[] labelled = [Stored[0], Correction.NormalBeat(50.125, "ECG"), Correction.EctopicBeat(61) with { Note = "PVC" }];
+        Assert.Equal(labelled, CorrectionsFile.Load(Fixture("corrections-v2.csv")).ToArray());
+        CorrectionsFile.Save(labelled, Folder.PathOf("a.csv"));
+        Assert.Equal(File.ReadAllText(Fixture("corrections-v2.csv")), File.ReadAllText(Folder.PathOf("a.csv")));
+    }
+
+    [Fact]
     public void A_file_without_corrections_loads()
     {
         CorrectionsFile.Save([], Folder.PathOf("a.csv"));
@@ -62,7 +71,7 @@ public sealed class CorrectionsFileTests : FileTest
     [InlineData("action,time_s,end_s\nbad-span,2,1\n", "Line 2", "end_s")]
     [InlineData("action,time_s,end_s\nremove-beat,1,2\n", "Line 2", "bad-span")]
     [InlineData("action,time_s,channel\nadd-beat,1,EEG\n", "take.corrections.csv", "ECG, PPG")]
-    [InlineData("action,time_s,version\nadd-beat,1,2\n", "version 1", "Update")]
+    [InlineData("action,time_s,version\nadd-beat,1,3\n", "version 2", "Update")]
     [InlineData("what,when\nadd-beat,1\n", "no column 'action'", "what, when")]
     public void A_faulty_file_is_refused(string text, string first, string second)
     {
