@@ -5,6 +5,7 @@ using VascNotebooks.Learning.Fitting;
 using VascNotebooks.Learning.Models;
 using VascNotebooks.Learning.Validation;
 using VascNotebooks.Results;
+using VascNotebooks.Signals;
 using VascNotebooks.Tables;
 
 namespace VascNotebooks.Learning;
@@ -13,7 +14,7 @@ namespace VascNotebooks.Learning;
 public static class Classifier
 {
     public static TrainingReport Train(FeatureTable features, TrainOptions? options = null, IProgress<WorkProgress>? progress = null) =>
-        Train(features.ToTable(), features.Provenance.Source, features.IsSimulated, options, progress);
+        Train(features.ToTable(), features.Provenance.Source, features.IsSimulated, options, progress, features.Provenance.Edits);
 
     /// <param name="features">
     /// A row per window, with <c>subject</c>, <c>class</c> and any numeric columns. Rows not <c>accepted</c> are left out.
@@ -22,11 +23,12 @@ public static class Classifier
         Train(features, "feature table", isSimulated: false, options, progress);
 
     internal static TrainingReport Train(
-        Table table, string source, bool isSimulated, TrainOptions? options, IProgress<WorkProgress>? progress)
+        Table table, string source, bool isSimulated, TrainOptions? options, IProgress<WorkProgress>? progress,
+        IEnumerable<AppliedEdit>? edits = null)
     {
         options ??= new TrainOptions();
         var run = new Run(table, options, progress);
-        var provenance = Provenance.Of(source, options, table, isSimulated || TableFile.IsSimulated(table));
+        var provenance = Provenance.Of(source, options, table, isSimulated || TableFile.IsSimulated(table)).With(edits ?? []);
         HeldOutScores scores = run.HoldOut(run.Features, "Validating");
         WindowPrediction[] predictions = run.Predictions(scores);
         var performance = new Performance(predictions, options.Positive, options.Seed);

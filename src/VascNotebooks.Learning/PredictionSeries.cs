@@ -52,7 +52,8 @@ public sealed record PredictionSeries : AnalysisResult
     public override string Methods() =>
         $"Each window was scored by a {Model}, with the classes taken as equally likely. " +
         (Model.Calibration == Calibration.Subject ? "Features were first standardised within the subject, without labels. " : "") +
-        $"The probability was withheld for {Windows.Count(window => !window.Accepted)} of {Windows.Length} windows.";
+        $"The probability was withheld for {Windows.Count(window => !window.Accepted)} of {Windows.Length} windows." +
+        Provenance.EditsSentence;
 
     public override Table ToTable()
     {

@@ -99,7 +99,8 @@ public sealed class StressModel
     }
 
     /// <summary>Scores measured windows, such as another study's. Where they have classes, the result has their performance.</summary>
-    public PredictionSeries Predict(FeatureTable features) => Predict(features.ToTable(), features.Provenance.Source, features.IsSimulated);
+    public PredictionSeries Predict(FeatureTable features) =>
+        Predict(features.ToTable(), features.Provenance.Source, features.IsSimulated, features.Provenance.Edits);
 
     /// <summary>Scores every accepted row of a table that has the model's <see cref="Features"/>.</summary>
     public PredictionSeries Predict(Table features) => Predict(features, "feature table", isSimulated: false);
@@ -108,7 +109,7 @@ public sealed class StressModel
         $"{Summary.Spell(Trainer)} model of '{Positive}' from {File.Features.Length} features, trained on {File.Training.Subjects} " +
         Invariant($"{(IsSimulated ? "simulated " : "")}subjects (held-out AUC {File.Training.HeldOutAuc:0.00})");
 
-    internal PredictionSeries Predict(Table table, string source, bool isSimulated)
+    internal PredictionSeries Predict(Table table, string source, bool isSimulated, IEnumerable<AppliedEdit>? edits = null)
     {
         if (File.Features.Where(name => table.Find(name) is null).ToArray() is { Length: > 0 } lacking)
             throw new InputException(
@@ -123,7 +124,7 @@ public sealed class StressModel
         var set = new WindowSet(table, File.Features, Calibration);
         double[][] values = set.Features(File.Features);
         var provenance = Provenance.Of(
-            source, new Summary { ["model"] = ToString() }, table, isSimulated || TableFile.IsSimulated(table));
+            source, new Summary { ["model"] = ToString() }, table, isSimulated || TableFile.IsSimulated(table)).With(edits ?? []);
         string[] seen = Fingerprints.Recognise(File.Training.Fingerprints ?? [], set.Rows, set.Measured);
         string[] warnings = Calibration == Calibration.Subject && table.Find("subject") is null
             ? [$"'{source}' has no 'subject' column, so all its rows were calibrated as one person's. Add it if they are not."]

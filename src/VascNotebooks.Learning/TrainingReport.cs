@@ -62,7 +62,7 @@ public sealed record TrainingReport : AnalysisResult
         (Folds == HeldOut.Subjects ? "Validation left out one subject at a time" : $"Validation left out whole subjects in {Folds} folds") +
         $" ({HeldOut.Subjects} subjects, {HeldOut.Windows} windows). Scaling, clipping at 3 SD and mean imputation were fitted inside " +
         "each fold. The AUC is that of the pooled held-out predictions, with a 95 % percentile interval from " +
-        $"{RankedScores.Resamples} resamples of subjects. Balanced accuracy is at a probability of 0.5.";
+        $"{RankedScores.Resamples} resamples of subjects. Balanced accuracy is at a probability of 0.5." + Provenance.EditsSentence;
 
     /// <summary>The windows that were scored. <see cref="Predictions"/> has the rejected ones too.</summary>
     public override Table ToTable() => Table.Of(Predictions.Where(window => window.Accepted))

@@ -6,7 +6,7 @@ namespace VascNotebooks.Views;
 
 public static class BeatCharts
 {
-    /// <summary>The signal with its beats marked and its unusable spans shaded, over the heart rate of each interval.</summary>
+    /// <summary>The signal with its beats and manual edits marked and its unusable spans shaded, over the heart rate of each interval.</summary>
     public static Figure Plot(this BeatTrain beats) => beats.Plot(beats.Signal.StartS, beats.Signal.EndS);
 
     /// <summary>The same between two times, in full detail if they are close.</summary>
@@ -28,7 +28,9 @@ public static class BeatCharts
         Panel rate = new Panel("Time (s)", "Heart rate (bpm)")
             .Shade(unusable, colour: Palette.Rejected)
             .Line(marks.Select(m => m.TimeS), marks.Select(m => m.IsTrusted ? 60 / m.IntervalS : double.NaN), colour: Palette.Blue);
-        return new Figure(beats is PulseSeries ? "Pulses and their rate" : "R peaks and heart rate", beats, wave, rate);
+        return new Figure(
+            beats is PulseSeries ? "Pulses and their rate" : "R peaks and heart rate", beats,
+            new[] { wave, rate }.Select((panel, row) => panel.WithEdits(beats.Provenance.Edits, signal.StartS, signal.EndS, row == 0)));
     }
 
     /// <summary>The histogram of the normal intervals, and each against the next (the Poincaré plot).</summary>
@@ -51,7 +53,8 @@ public static class BeatCharts
         .OrderByDescending(marker => marker.DurationS)
         .Take(most)];
 
-    private static double ValueAt(Signal signal, double timeS)
+    /// <summary>Where a mark at this time stands on the drawn line.</summary>
+    internal static double ValueAt(this Signal signal, double timeS)
     {
         double index = Math.Clamp(signal.IndexAt(timeS), 0, signal.Length - 1);
         return double.Lerp(signal[(int)index], signal[(int)Math.Ceiling(index)], index % 1);

@@ -11,7 +11,7 @@ namespace VascNotebooks.Beats;
 public abstract record BeatTrain : AnalysisResult
 {
     private protected BeatTrain(string source, BeatOptions options, Findings findings, DetectorKind kind)
-        : base(Provenance.Of(source, options, findings.Screened.Recorded))
+        : base(Provenance.Of(source, options, findings.Screened.Recorded).With(Edits.Applied(findings)))
     {
         (Signal, Options, IsInverted, Findings) = (findings.Screened.Recorded, options, findings.IsInverted, findings);
         UnusableSpans = [.. findings.Spans];
@@ -59,7 +59,8 @@ public abstract record BeatTrain : AnalysisResult
         }
 
         return Signal.Wrap(samples, rateHz, "heart rate", "bpm", first / rateHz, IsSimulated)
-            .WithKnots([.. Marks.Where(mark => mark.IsTrusted).Select(mark => mark.TimeS)]);
+            .WithKnots([.. Marks.Where(mark => mark.IsTrusted).Select(mark => mark.TimeS)])
+            .WithEdits(Provenance.Edits);
     }
 
     /// <summary>A spline through a function of the interval, for an unbroken run of beats.</summary>
@@ -88,12 +89,11 @@ public abstract record BeatTrain : AnalysisResult
 
     private protected string SharedMethods()
     {
-        int edits = Signal.Corrections.Length;
         return Findings.Screened.Methods() +
             $"The signal was {(Options.Polarity == Polarity.Auto ? "found" : "set")} to be {(IsInverted ? "inverted" : "upright")}. " +
-            (edits > 0 ? $"Manual corrections were applied ({edits}). " : "") +
             Invariant($"Of {Marks.Count} beats, {Marks.Count(mark => mark.Accepted)} were accepted, and {100 * Coverage:0.#} % ") +
             "of the signal was usable. Variability used the intervals between accepted, non-ectopic beats from " +
-            Invariant($"{Options.MinimumBpm:0.#} to {Options.MaximumBpm:0.#} bpm, with spectra by Welch's method within unbroken runs.");
+            Invariant($"{Options.MinimumBpm:0.#} to {Options.MaximumBpm:0.#} bpm, with spectra by Welch's method within unbroken runs.") +
+            Provenance.EditsSentence;
     }
 }

@@ -100,7 +100,8 @@ public sealed record SeriesComplexity : AnalysisResult
     public override ImmutableArray<Citation> Citations => [Papers.Udhayakumar2023];
 
     public override string Methods() =>
-        $"The complexity of {Count} values of '{Series.Name}' was measured as in Udhayakumar et al. (2023). {Options.Describe()}";
+        $"The complexity of {Count} values of '{Series.Name}' was measured as in Udhayakumar et al. (2023). {Options.Describe()}" +
+        Provenance.EditsSentence;
 
     public override Table ToTable() => new(Column.Of("r", Profile.Tolerances), Column.Of("sampen", Profile.SampEn));
 

@@ -19,7 +19,8 @@ public sealed record CycleSeries : AnalysisResult
     internal CycleSeries(
         Recording recording, CycleSignals signals, CycleOptions options, BeatTrain heartbeats, PulseChannel? pressure, PulseChannel?[] ppgs,
         List<string> skipped)
-        : base(Provenance.Of(recording.Name, options, signals.All))
+        : base(Provenance.Of(recording.Name, options, signals.All).With(
+            heartbeats.Provenance.Edits.Concat(ppgs.Append(pressure).SelectMany(channel => channel?.Pulses.Provenance.Edits ?? []))))
     {
         (Events, Signals, Options, Heartbeats, PressureChannel, PpgChannels) = (recording.Events, signals, options, heartbeats, pressure, ppgs);
         (Skipped, cycles) = (skipped, new(Rows));
@@ -74,7 +75,7 @@ public sealed record CycleSeries : AnalysisResult
         Heartbeats is BeatSeries && PpgChannels.Length > 0 ? $"A pulse's arrival is its foot less the R peak. The foot was {Feet.Definition}." : "",
         PpgChannels.Length > 0 ? $"Amplitudes are from trough to peak. {GainSteps.Assumption}" : "",
         PressureChannel is null ? "" : Pressures.Methods,
-    }.Where(sentence => sentence.Length > 0));
+    }.Where(sentence => sentence.Length > 0)) + Provenance.EditsSentence;
 
     public override Table ToTable()
     {

@@ -166,7 +166,8 @@ public sealed record ElastanceCurve : AnalysisResult
         (Options.ForceDelayMs == 0 ? "" : Invariant($"The force was corrected for a delay of {Options.ForceDelayMs} ms. ")) +
         $"{Estimator()} Of {Beats.Length} beats, {BeatsMoved} were rejected for movement and {BeatsUsed} were averaged by cardiac phase. " +
         "Viscosity was the slope of the quadrature response against ω, and 95 % intervals came from a jackknife over runs of " +
-        $"consecutive beats (VascNotebooks {Provenance.Version}).{(IsSimulated ? " The data were simulated." : "")}";
+        $"consecutive beats (VascNotebooks {Provenance.Version}).{(IsSimulated ? " The data were simulated." : "")}" +
+        Provenance.EditsSentence;
 
     internal static string Listed(IEnumerable<double> frequenciesHz) =>
         string.Join(", ", frequenciesHz.Select(frequency => Invariant($"{frequency:0.#}"))) + " Hz";

@@ -43,7 +43,7 @@ public sealed record ElastanceStudy : AnalysisResult
     public override string Methods() =>
         $"Peak wall elastance was estimated in {Sweeps.Length} sweeps by the single- and multiple-frequency methods of Wang et al. " +
         "(2020) and by lock-in demodulation, on the same beats averaged by cardiac phase, after rejecting beats with movement " +
-        $"(VascNotebooks {Provenance.Version}).{(IsSimulated ? " The data were simulated." : "")}";
+        $"(VascNotebooks {Provenance.Version}).{(IsSimulated ? " The data were simulated." : "")}" + Provenance.EditsSentence;
 
     public override Table ToTable() => Table.Of(Sweeps)
         .Add("subject", row => row.Subject)

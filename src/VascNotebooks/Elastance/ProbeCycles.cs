@@ -11,6 +11,9 @@ namespace VascNotebooks.Elastance;
 internal readonly record struct Cycle(ProbeRecord Record, double StartS, double DurationS, string? Fault)
 {
     public double EndS => StartS + DurationS;
+
+    /// <summary>The corrections that took effect on its recording's beats.</summary>
+    public IReadOnlyList<AppliedEdit> Edits { get; init; } = [];
 }
 
 internal static class ProbeCycles
@@ -64,13 +67,15 @@ internal static class ProbeCycles
             CycleSource.PulseFoot => (new CycleSignals(null, null, [PulseInForce(record)]), PulsePolarity(record, sign)),
             _ => (new CycleSignals(null, null, [PulseInStiffness(record, sign)]), Polarity.Upright),
         };
-        List<Mark> beats = CardiacCycles.Find(new Recording(signals.All), signals, new() { PpgPolarity = polarity }).Heartbeats.Marks;
+        BeatTrain found = CardiacCycles.Find(new Recording(signals.All), signals, new() { PpgPolarity = polarity }).Heartbeats;
+        List<Mark> beats = found.Marks;
         string mark = source == CycleSource.RPeak ? "R peak" : "pulse";
         return [.. beats.Zip(beats.Skip(1), (start, end) => new Cycle(
             record,
             start.TimeS,
             end.TimeS - start.TimeS,
-            (start.Reason ?? end.Reason) is { } reason ? $"{mark}: {reason}" : double.IsNaN(end.IntervalS) ? $"{mark}: unusable stretch" : null))];
+            (start.Reason ?? end.Reason) is { } reason ? $"{mark}: {reason}" : double.IsNaN(end.IntervalS) ? $"{mark}: unusable stretch" : null)
+        { Edits = found.Provenance.Edits })];
     }
 
     /// <summary>Most of the vibration is subtracted before filtering, or each jump in the drive's phase would look like a pulse.</summary>

@@ -24,6 +24,7 @@ internal sealed class Sweep
         FrequenciesHz = DistinctFrequencies(Steps.Select(step => step.FrequencyHz));
         Sign = polarity switch { Polarity.Upright => 1, Polarity.Inverted => -1, _ => FindSign() };
         (CycleSource, Cycle[] cycles) = ProbeCycles.Find(records, Sign);
+        Edits = [.. cycles.DistinctBy(cycle => cycle.Record).SelectMany(cycle => cycle.Edits)];
         CycleS = Finite.Median(cycles.Where(cycle => cycle.Fault is null).Select(cycle => cycle.DurationS));
         BeatProfile[] profiles = Array.ConvertAll(cycles, Profile);
         Dictionary<BeatProfile, string> reasons = Screen(profiles);
@@ -47,6 +48,8 @@ internal sealed class Sweep
     public double CycleS { get; }
 
     public ProbeBeat[] Beats { get; }
+
+    public AppliedEdit[] Edits { get; }
 
     /// <summary>In the order in which they were recorded.</summary>
     public BeatProfile[] Accepted { get; }

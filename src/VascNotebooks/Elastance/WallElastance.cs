@@ -54,5 +54,6 @@ public static class WallElastance
     private static Provenance Trace(Sweep sweep, ElastanceOptions options) => Provenance.Of(
         sweep.Records.Length == 1 ? sweep.Records[0].Name : $"{sweep.Records[0].Name} and {sweep.Records.Length - 1} more",
         options,
-        [.. sweep.Records.SelectMany(record => new[] { record.RecordedForce, record.RecordedDisplacement, record.Ecg }).OfType<Signal>()]);
+        [.. sweep.Records.SelectMany(record => new[] { record.RecordedForce, record.RecordedDisplacement, record.Ecg }).OfType<Signal>()])
+        .With(sweep.Edits);
 }

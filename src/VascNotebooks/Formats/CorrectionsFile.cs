@@ -50,16 +50,16 @@ public static class CorrectionsFile
     }
 
     /// <summary>Replaces the file. To add to a recording's corrections, save those of <c>recording.Correct(…)</c>.</summary>
-    public static void Save(IEnumerable<Correction> corrections, string path) => TableFile.Save(
-        Table.Of(corrections)
-            .Add("action", edit => Summary.Spell(edit.Action))
-            .Add("time_s", edit => edit.TimeS)
-            .Add("end_s", edit => edit.Action == CorrectionAction.BadSpan ? edit.EndS : double.NaN)
-            .Add("channel", edit => edit.Channel)
-            .Add("note", edit => edit.Note)
-            .Add("version", edit => FirstVersionWith(edit.Action))
-            .Build(),
-        path);
+    public static void Save(IEnumerable<Correction> corrections, string path) => TableFile.Save(ToTable(corrections), path);
+
+    internal static Table ToTable(IEnumerable<Correction> corrections) => Table.Of(corrections)
+        .Add("action", edit => Summary.Spell(edit.Action))
+        .Add("time_s", edit => edit.TimeS)
+        .Add("end_s", edit => edit.Action == CorrectionAction.BadSpan ? edit.EndS : double.NaN)
+        .Add("channel", edit => edit.Channel)
+        .Add("note", edit => edit.Note)
+        .Add("version", edit => FirstVersionWith(edit.Action))
+        .Build();
 
     internal static CorrectionAction? ActionNamed(string text) => Headings.Key(text) switch
     {
@@ -78,19 +78,24 @@ public static class CorrectionsFile
         if (namedPath is null && !File.Exists(path))
             return recording;
         Correction[] added = [.. Load(path).Except(recording.Corrections)];
+        recording = Fit(recording, added, path);
+        string notice = Invariant($"{added.Length} corrections from '{Path.GetFileName(path)}' apply.");
+        return namedPath is null && added.Length > 0
+            ? recording with { Warnings = recording.Warnings.Append(notice).ToArray() }
+            : recording;
+    }
+
+    /// <summary>The recording with corrections that were read from a file.</summary>
+    internal static Recording Fit(Recording recording, IEnumerable<Correction> corrections, string path)
+    {
         try
         {
-            recording = recording.Correct(added);
+            return recording.Correct(corrections);
         }
         catch (InputException error)
         {
             throw new InputException($"The corrections in '{path}' do not fit the recording. {error.Message}", error);
         }
-
-        string notice = Invariant($"{added.Length} corrections from '{Path.GetFileName(path)}' apply.");
-        return namedPath is null && added.Length > 0
-            ? recording with { Warnings = recording.Warnings.Append(notice).ToArray() }
-            : recording;
     }
 
     // A file that needs nothing new stays readable by earlier releases.
@@ -99,7 +104,8 @@ public static class CorrectionsFile
 
     private static void RequireNothingBut(Sheet sheet, params SheetColumn?[] known)
     {
-        string? extra = sheet.Notes.Count > 0 ? "comment lines" : sheet.Columns.Except(known)
+        // The first of a sheet's notes is its header.
+        string? extra = sheet.Notes.Count > 1 ? "comment lines" : sheet.Columns.Except(known)
             .Where(column => Enumerable.Range(0, sheet.RowCount).Any(row => !column!.IsMissing(row)))
             .Select(column => $"column '{column!.Title}'")
             .FirstOrDefault();

@@ -126,7 +126,8 @@ public sealed record ResponseFit : AnalysisResult
     public Table CompareOrders(IProgress<WorkProgress>? progress = null) => OrderComparison.Of(window, progress);
 
     public override string Methods() => MethodsText.For(Options, Stimulus.ToString(), IsBeatSeries,
-        Invariant($"'{Measured.Name}' from {Measured.StartS:0.###} s to {Measured.TimeAt(Measured.Length - 1):0.###} s"));
+        Invariant($"'{Measured.Name}' from {Measured.StartS:0.###} s to {Measured.TimeAt(Measured.Length - 1):0.###} s")) +
+        Provenance.EditsSentence;
 
     public override Table ToTable() => new(
         Column.Of("time_s", Enumerable.Range(0, Measured.Length).Select(i => Math.Round(Measured.TimeAt(i), 9))),

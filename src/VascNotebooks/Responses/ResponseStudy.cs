@@ -63,7 +63,8 @@ public sealed record ResponseStudy : AnalysisResult
 
     public override string Methods() =>
         MethodsText.For(Options, "each trial's stimulus", AnyFit.IsBeatSeries, $"'{AnyFit.Measured.Name}'")
-        + Invariant($" {Trials.Count(trial => trial.Accepted)} of {Trials.Length} trials could be fitted and showed a response.");
+        + Invariant($" {Trials.Count(trial => trial.Accepted)} of {Trials.Length} trials could be fitted and showed a response.") +
+        Provenance.EditsSentence;
 
     public override Table ToTable()
     {

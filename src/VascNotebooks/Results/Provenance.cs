@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using System.Text;
@@ -36,6 +37,12 @@ public sealed class Provenance
     /// <summary>SHA-256 of the values that were analysed, with their timing and corrections. The file's format does not enter it.</summary>
     public string InputHash => inputHash.Value;
 
+    /// <summary>The user's corrections that took effect on the samples and beats behind the result.</summary>
+    internal ImmutableArray<AppliedEdit> Edits { get; private set; } = [];
+
+    /// <summary>What ends every methods paragraph.</summary>
+    internal string EditsSentence => AppliedEdit.Sentence(Edits);
+
     internal static string KitVersion => typeof(Provenance).Assembly.GetName().Version!.ToString(3);
 
     public Summary Summarize() => new()
@@ -48,7 +55,7 @@ public sealed class Provenance
 
     /// <param name="options">An options record, or a <see cref="Summary"/> of the settings.</param>
     internal static Provenance Of(string source, object options, params Signal[] inputs) =>
-        new(source, inputs.Any(signal => signal.IsSimulated), options, hash =>
+        new Provenance(source, inputs.Any(signal => signal.IsSimulated), options, hash =>
         {
             foreach (Signal signal in inputs)
             {
@@ -57,7 +64,7 @@ public sealed class Provenance
                     [signal.RateHz, signal.StartS, .. signal.Corrections.SelectMany(c => new[] { (double)c.Action, c.TimeS, c.EndS })]);
                 Append(hash, signal.Span);
             }
-        });
+        }).With(inputs.SelectMany(signal => signal.Edits.Concat(AppliedEdit.SpansOf(signal))));
 
     internal static Provenance Of(string source, object options, Table input, bool isSimulated) => new(source, isSimulated, options, hash =>
     {
@@ -69,7 +76,16 @@ public sealed class Provenance
     internal static Provenance Combine(string source, object options, IReadOnlyCollection<Provenance> parts)
     {
         byte[] hashes = Encoding.ASCII.GetBytes(string.Concat(parts.Select(part => part.InputHash)));
-        return new Provenance(source, parts.Any(part => part.IsSimulated), options, hash => hash.AppendData(hashes));
+        return new Provenance(source, parts.Any(part => part.IsSimulated), options, hash => hash.AppendData(hashes))
+            .With(parts.SelectMany(part => part.Edits));
+    }
+
+    /// <summary>A copy with further edits. Those of beats are known only once the beats have been sought.</summary>
+    internal Provenance With(IEnumerable<AppliedEdit> edits)
+    {
+        var copy = (Provenance)MemberwiseClone();
+        copy.Edits = [.. AppliedEdit.Once(Edits.Concat(edits))];
+        return copy;
     }
 
     private static void Append(IncrementalHash hash, ReadOnlySpan<double> values) => hash.AppendData(MemoryMarshal.AsBytes(values));

@@ -10,7 +10,7 @@ public sealed record Tap(double FirstS, double SecondS);
 public sealed class ClockAlignment : IReportable
 {
     private const double NoticeableResidualMs = 3;
-    private const string TapsLabel = "taps";
+    internal const string TapsLabel = "taps";
 
     // The taps disturb their channels for about this long before and after a burst.
     private const double DisturbedS = 0.3;

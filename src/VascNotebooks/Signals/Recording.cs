@@ -115,7 +115,7 @@ public sealed record Recording : IReportable
 
     private Signal Corrected(Signal signal) => signal.Corrected([.. Corrections.Where(correction => AppliesTo(signal, correction))]);
 
-    private bool AppliesTo(Signal signal, Correction correction) => correction.Channel is not null
+    internal bool AppliesTo(Signal signal, Correction correction) => correction.Channel is not null
         ? correction.Channel.Trim().Equals(signal.Name, StringComparison.OrdinalIgnoreCase)
         : correction.Action == CorrectionAction.BadSpan
             || ChannelNames.IsOfKind(signal, ChannelKind.Ecg)

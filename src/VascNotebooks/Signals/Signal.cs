@@ -46,6 +46,9 @@ public sealed class Signal
     /// <summary>The user's corrections to this channel. They travel with it, so that every detector sees them.</summary>
     internal ImmutableArray<Correction> Corrections { get; private init; } = [];
 
+    /// <summary>For a series made from beats, such as heart rate: the corrections that took effect on those.</summary>
+    internal ImmutableArray<AppliedEdit> Edits { get; private init; } = [];
+
     /// <summary>The times of the points that this signal is a spline through. Empty if its samples were measured.</summary>
     internal ImmutableArray<double> KnotsS { get; private init; } = [];
 
@@ -84,6 +87,7 @@ public sealed class Signal
     {
         IsSimulated = IsSimulated,
         KnotsS = [.. KnotsS.Select(timeS => timeS + delayS)],
+        Edits = [.. Edits.Select(edit => edit with { TimeS = edit.TimeS + delayS })],
         Corrections = [.. Corrections.Select(c => c with { TimeS = c.TimeS + delayS, EndS = c.EndS + delayS })],
     };
 
@@ -101,26 +105,30 @@ public sealed class Signal
             IsSimulated = IsSimulated,
             Corrections = Corrections,
             KnotsS = KnotsS,
+            Edits = Edits,
         };
 
     /// <summary>The same samples from the same start, as a clock of another speed would time them.</summary>
     internal Signal AtRate(double rateHz) => rateHz == RateHz ? this : WithSamples(samples, rateHz);
 
     internal Signal AsSimulated() =>
-        new(Name, Unit, RateHz, StartS, samples) { IsSimulated = true, Corrections = Corrections, KnotsS = KnotsS };
+        new(Name, Unit, RateHz, StartS, samples) { IsSimulated = true, Corrections = Corrections, KnotsS = KnotsS, Edits = Edits };
 
     internal Signal WithKnots(ImmutableArray<double> timesS) =>
-        new(Name, Unit, RateHz, StartS, samples) { IsSimulated = IsSimulated, Corrections = Corrections, KnotsS = timesS };
+        new(Name, Unit, RateHz, StartS, samples) { IsSimulated = IsSimulated, Corrections = Corrections, KnotsS = timesS, Edits = Edits };
+
+    internal Signal WithEdits(ImmutableArray<AppliedEdit> edits) =>
+        new(Name, Unit, RateHz, StartS, samples) { IsSimulated = IsSimulated, Corrections = Corrections, KnotsS = KnotsS, Edits = edits };
 
     /// <summary>Blanks the bad spans and attaches the beat edits.</summary>
     internal Signal Corrected(ImmutableArray<Correction> corrections)
     {
         if (corrections.IsEmpty)
             return this;
-        double[] masked = [.. samples];
+        double[] masked = corrections.Any(correction => correction.Action == CorrectionAction.BadSpan) ? [.. samples] : samples;
         foreach (Correction bad in corrections.Where(correction => correction.Action == CorrectionAction.BadSpan))
             masked.AsSpan(FirstIndexFrom(bad.TimeS)..FirstIndexFrom(bad.EndS)).Fill(double.NaN);
-        return new Signal(Name, Unit, RateHz, StartS, masked) { IsSimulated = IsSimulated, Corrections = corrections, KnotsS = KnotsS };
+        return new(Name, Unit, RateHz, StartS, masked) { IsSimulated = IsSimulated, Corrections = corrections, KnotsS = KnotsS, Edits = Edits };
     }
 
     /// <summary>The first sample at or after a time, within 0 … <see cref="Length"/>.</summary>

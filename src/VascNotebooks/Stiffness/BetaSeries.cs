@@ -80,7 +80,7 @@ public sealed record BetaSeries : AnalysisResult
     public Signal ToSignal(double rateHz = 10, double maxGapS = 5)
     {
         Signal beta = Spline.Through(Accepted.Select(beat => beat.TimeS), Accepted.Select(beat => beat.Beta), rateHz, maxGapS, "beta");
-        return IsSimulated ? beta.AsSimulated() : beta;
+        return (IsSimulated ? beta.AsSimulated() : beta).WithEdits(Provenance.Edits);
     }
 
     /// <summary>The pressure that each accepted beat's fit gives, between two times. It is missing in rejected beats.</summary>
@@ -104,7 +104,8 @@ public sealed record BetaSeries : AnalysisResult
 
     public override string Methods() => ($"{Cycles.SharedMethods()} " + MethodsText(Options, signals.LowPassHz, Invariant($" ({PpgLagS:0.000} s)")) +
         Invariant($" {Accepted.Count()} of {Beats.Length} beats were kept.") + (double.IsNaN(ChangeFromLag) ? "" :
-        Invariant($" The lag moved by {LagChangeMs:0} ms in the recording, which could change β by {100 * ChangeFromLag:0} %."))).TrimStart();
+        Invariant($" The lag moved by {LagChangeMs:0} ms in the recording, which could change β by {100 * ChangeFromLag:0} %."))).TrimStart() +
+        Provenance.EditsSentence;
 
     public override Table ToTable() => Table.Of(Beats)
         .Add("time_s", beat => beat.TimeS)

@@ -46,7 +46,7 @@ public sealed record PainResult : AnalysisResult
         "in the same recording. The relations between stimulus level, βn and the ratings were fitted by least squares to the group " +
         "means of each trial, with 95 % intervals from the jackknife over subjects. Held-out R² compares each subject's stimulus " +
         "trials with the fit to all other subjects. " +
-        "Groups were compared by Tukey's test.";
+        "Groups were compared by Tukey's test." + Provenance.EditsSentence;
 
     public override Table ToTable()
     {

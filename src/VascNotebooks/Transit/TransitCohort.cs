@@ -144,7 +144,7 @@ public sealed record TransitCohort : AnalysisResult
             LogTransform.Always => "Positive values were log-transformed for testing.",
             _ => null,
         },
-    }.OfType<string>());
+    }.OfType<string>()) + Provenance.EditsSentence;
 
     private static string Known(string name, ImmutableArray<string> names) =>
         names.Contains(name) ? name

@@ -15,7 +15,7 @@ public sealed record TransitSeries : AnalysisResult
     internal TransitSeries(
         Recording recording, TransitChannels channels, TransitOptions options, CycleSeries cycles,
         ImmutableArray<TransitBeat> beats, ImmutableArray<TransitSite> sites, ScgEnsemble? ensemble)
-        : base(Provenance.Of(recording.Name, Settings(options), channels.All)) =>
+        : base(Provenance.Of(recording.Name, Settings(options), channels.All).With(cycles.Provenance.Edits)) =>
         (Cycles, Channels, Options, Beats, Sites, Ensemble) = (cycles, channels, options, beats, sites, ensemble);
 
     public TransitOptions Options { get; }
@@ -101,7 +101,10 @@ public sealed record TransitSeries : AnalysisResult
         ["variables"] = Variables(),
     };
 
-    public override string Methods() => string.Join(' ', new[]
+    public override string Methods() => Procedure() + Provenance.EditsSentence;
+
+    /// <summary>The methods without this recording's own corrections, for a cohort to quote.</summary>
+    internal string Procedure() => string.Join(' ', new[]
     {
         $"Beats were timed at the R peak of the ECG and analysed after Di Rienzo et al. (2022) with VascNotebooks {Provenance.Version}.",
         Alignment?.Methods,

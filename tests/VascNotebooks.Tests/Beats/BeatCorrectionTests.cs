@@ -19,7 +19,7 @@ public class BeatCorrectionTests
         AssertTimes([2, 0.5, 0.5], [train.Marks[5].IntervalS, train.Marks[9].IntervalS, train.Marks[10].IntervalS], 0.01);
         Assert.All(train.Marks, mark => Assert.True(mark.Accepted));
         Assert.Empty(train.Warnings);
-        Assert.Contains("Manual corrections", train.Methods());
+        Assert.EndsWith("took effect: 1 beat added, 1 beat removed and 1 beat moved.", train.Methods());
     }
 
     [Theory, MemberData(nameof(Waves))]
@@ -35,11 +35,27 @@ public class BeatCorrectionTests
     [Theory, MemberData(nameof(Waves))]
     public void AnEditThatMatchesNothingIsReported(Wave wave)
     {
-        BeatTrain train = Corrected(wave, Correction.RemoveBeat(7.1), Correction.RemoveBeat(7500), Correction.AddBeat(3.52));
+        BeatTrain train = Corrected(
+            wave, Correction.RemoveBeat(7.1), Correction.RemoveBeat(7500), Correction.AddBeat(3.52), Correction.EctopicBeat(9.1));
         AssertTimes(Times, train.Times(), 0.006);
         Assert.Collection(train.Warnings,
             warning => Assert.Contains("No beat to remove in 'drawn' at 7.1 s, 7500 s", warning),
-            warning => Assert.Contains("already a beat in 'drawn' at 3.52 s", warning));
+            warning => Assert.Contains("already a beat in 'drawn' at 3.52 s", warning),
+            warning => Assert.Contains("No beat to mark as normal or ectopic in 'drawn' at 9.1 s", warning));
+        Assert.DoesNotContain("Manual", train.Methods());
+    }
+
+    [Theory, MemberData(nameof(Waves))]
+    public void AVerdictOverrulesTheDetectorsAndDecidesWhichIntervalsCount(Wave wave)
+    {
+        var recording = new Recording(wave.Make([.. Times.Select(time => time == 10.5 ? 10.25 : time)], 30));
+        BeatTrain found = wave.Find(recording["drawn"]), ruled = wave.Find(
+            recording.Correct(Correction.NormalBeat(10.25), Correction.EctopicBeat(20.5), Correction.NormalBeat(25.5))["drawn"]);
+
+        AssertTimes([10.25], found.Marks.Where(mark => mark.IsEctopic).Select(mark => mark.TimeS), 0.02);
+        AssertTimes([20.5], ruled.Marks.Where(mark => mark.IsEctopic).Select(mark => mark.TimeS), 0.02);
+        AssertTimes([0.5, 20.5, 21.5], ruled.Marks.Where(mark => !mark.IsNormal).Select(mark => mark.TimeS), 0.02);
+        Assert.EndsWith("took effect: 1 beat marked normal and 1 beat marked ectopic.", ruled.Methods());
     }
 
     [Fact]
@@ -50,6 +66,7 @@ public class BeatCorrectionTests
         PulseSeries series = Pulses.Find(new Recording(wave).Correct(Correction.AddBeat(10.5), Correction.AddBeat(20.6))["drawn"]);
         AssertTimes(Times, series.Pulses.Where(pulse => pulse.Accepted).Select(pulse => pulse.FootS), 0.002);
         Assert.Equal(10.5 + PulseRiseS, series.Pulses[10].PeakS, 0.002);
+        Assert.EndsWith("took effect: 1 beat added and 1 beat accepted.", series.Methods());
     }
 
     private static BeatTrain Corrected(Wave wave, params Correction[] edits) =>

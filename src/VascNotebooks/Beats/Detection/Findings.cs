@@ -27,7 +27,13 @@ internal sealed class Mark(double timeS)
     /// <summary>Whether it is no beat at all. It shapes the unusable spans, and is then dropped.</summary>
     public bool IsSpurious { get; set; }
 
-    public bool IsEctopic { get; set; }
+    /// <summary>The user's verdict, or else the detector's.</summary>
+    public bool IsEctopic => ByHand?.IsEctopic ?? WasFoundEctopic;
+
+    public bool WasFoundEctopic { get; set; }
+
+    /// <summary>Null unless a correction met this beat.</summary>
+    public HandEdit? ByHand { get; set; }
 
     public string? Reason { get; set; }
 
@@ -55,6 +61,9 @@ internal sealed class Findings(ScreenedSignal screened, Detected detected, doubl
     public List<UnusableSpan> Spans { get; } = [.. screened.Spans];
 
     public List<string> Warnings { get; } = [];
+
+    /// <summary>The beats that the user removed, and did not add again nearby.</summary>
+    public List<AppliedEdit> Removals { get; } = [];
 
     public bool IsInverted => detected.IsInverted;
 

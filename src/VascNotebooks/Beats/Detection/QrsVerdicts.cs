@@ -47,7 +47,7 @@ internal static class QrsVerdicts
                 Amplitude = Math.Exp(beat.Height),
                 Quality = Math.Clamp(beat.Correlation, 0, 1),
                 IsConvincing = (contrast > ClearContrast || (repeats && beats.Count >= LeastRepeats)) && !IsRipple(beat, trace),
-                IsEctopic = beat.Correlation < usual[i] - EctopicShortfall,
+                WasFoundEctopic = beat.Correlation < usual[i] - EctopicShortfall,
                 Reason = isClipped ? Reasons.Clipped : noise ? Reasons.Noise : null,
             });
         }

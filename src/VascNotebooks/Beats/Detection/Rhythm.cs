@@ -31,12 +31,12 @@ internal static class Rhythm
         foreach ((int k, int i) in trusted.Index())
         {
             double intervalS = marks[i].IntervalS, nextS = i + 1 < marks.Count ? marks[i + 1].IntervalS : double.NaN;
-            marks[i].IsEctopic |= intervalS < EarlyRatio * double.MinNumber(usual[k], marks[i - 1].IntervalS)
+            marks[i].WasFoundEctopic |= intervalS < EarlyRatio * double.MinNumber(usual[k], marks[i - 1].IntervalS)
                 && !(nextS < RecoveryRatio * intervalS);
             marks[i].IsNormal = !marks[i].IsEctopic && !marks[i - 1].IsEctopic
                 && Math.Max(intervalS / usual[k], usual[k] / intervalS) < OutlyingRatio;
         }
 
-        marks.ForEach(mark => mark.IsEctopic &= mark.Accepted);
+        marks.ForEach(mark => mark.WasFoundEctopic &= mark.Accepted);
     }
 }

@@ -24,7 +24,8 @@ public sealed record AmplitudeSeries : AnalysisResult
     private readonly string screening;
 
     internal AmplitudeSeries(PulseSeries found, AmplitudeOptions options, PulseAmplitude[] pulses)
-        : base(Provenance.Of(found.Signal.Name, options, found.Signal))
+        : base(Provenance.Of(found.Signal.Name, options, found.Signal)
+            .With(options.Detector == PulseMethod.Default ? found.Provenance.Edits : []))
     {
         (Signal, IsInverted, Coverage, Options, Pulses) = (found.Signal, found.IsInverted, found.Coverage, options, [.. pulses]);
         (Warnings, screening) = (found.Warnings, found.Findings.Screened.Methods());
@@ -53,9 +54,11 @@ public sealed record AmplitudeSeries : AnalysisResult
     /// </summary>
     public Signal Ac(double fromS = double.NegativeInfinity, double toS = double.PositiveInfinity) => Signal.Wrap(
         [.. Pulses.Where(pulse => pulse.Accepted && pulse.OnsetS >= fromS && pulse.OnsetS < toS).Select(pulse => pulse.Ac)],
-        rateHz: 1, $"{Signal.Name} AC amplitude", Signal.Unit, isSimulated: IsSimulated);
+        rateHz: 1, $"{Signal.Name} AC amplitude", Signal.Unit, isSimulated: IsSimulated)
+        .WithEdits([.. Provenance.Edits.Where(edit => edit.TimeS < toS && edit.EndS >= fromS)]);
 
-    public override string Methods() => $"The PPG was channel '{Signal.Name}'. {screening}{Options.Describe()} {GainSteps.Assumption}";
+    public override string Methods() => $"The PPG was channel '{Signal.Name}'. {screening}{Options.Describe()} {GainSteps.Assumption}" +
+        Provenance.EditsSentence;
 
     public override Table ToTable() => Table.Of(Pulses)
         .Add("channel", _ => Signal.Name)

@@ -139,7 +139,8 @@ public sealed record PhaseComparison : AnalysisResult
         "and the AUC, with no correction for multiple tests." +
         (Options.HasEqualWindows
             ? ""
-            : Invariant($" As a control, each comparison was repeated with every window cut to {Options.ShortestS} s."));
+            : Invariant($" As a control, each comparison was repeated with every window cut to {Options.ShortestS} s.")) +
+        Provenance.EditsSentence;
 
     private static string Known(string name, ImmutableArray<string> names, string kind) =>
         names.Contains(name) ? name

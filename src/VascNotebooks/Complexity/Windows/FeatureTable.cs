@@ -53,7 +53,7 @@ public sealed record FeatureTable : AnalysisResult
         (Options.Detector == PulseMethod.Published ? ", from that paper's detector" : "") +
         ", and measures of amplitude, pulse rate and its variability, pulse shape (0.5 to 8 Hz) and signal quality. " +
         $"{Options.Entropy.Describe()} Where fewer than 20 pulses a minute were trusted, all that were found were used. " +
-        $"{Windows.Count(window => !window.Accepted)} of {Windows.Length} windows were rejected.";
+        $"{Windows.Count(window => !window.Accepted)} of {Windows.Length} windows were rejected." + Provenance.EditsSentence;
 
     /// <summary>Its <c>settings</c> column lets a model that is trained on it measure new recordings in the same way.</summary>
     public override Table ToTable()

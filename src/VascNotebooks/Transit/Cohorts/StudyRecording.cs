@@ -43,7 +43,7 @@ internal sealed record StudyRecording(string File, Table Beats, Table Facts, str
             doubts.AddRange(file.Where((_, i) => blocks[i].RowCount == 0).Select(span => $"No beat lies in the span '{span.Label}'."));
             recordings.Add(new StudyRecording(
                 file.Key.File, Table.Concat(blocks), FactsOf(file.First(), series), [.. recording.Warnings, .. doubts, .. series.Warnings],
-                series.Methods(), Provenance.Combine(recording.Name, options, [series.Provenance]))
+                series.Procedure(), Provenance.Combine(recording.Name, options, [series.Provenance]))
             {
                 Leads = [.. series.Sites.Zip(series.ParabolaLeadsMs).SelectMany(site => file.Select(span => (site.First.Name, span,
                     Finite.Median(site.Second.Where((_, beat) => span.ToMarker().Contains(series.Beats[beat].TimeS))))))],
