@@ -10,6 +10,8 @@ switch (args)
         return PeerComparison.Run();
     case ["processes", .. var command] when command.Length > 0:
         return ProcessMeasurements.Run(command);
+    case ["review", var chromium, .. var command] when command.Length > 0:
+        return await ReviewRedraws.RunAsync(chromium, command);
     default:
         // In this process, which spares a build of the whole kit for each class.
         var job = Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance).AsDefault();

@@ -9,7 +9,7 @@ namespace VascNotebooks.Benchmarks;
 internal sealed class ProcessMeasurements(string[] command, string folder)
 {
     private const int LoopS = 300;
-    private readonly Lazy<Recording> loopAt250Hz = new(() => Loop(250));
+    private static readonly Lazy<Recording> LoopAt250Hz = new(() => Loop(250));
 
     /// <param name="command">How to start <c>vasc</c>.</param>
     public static int Run(string[] command)
@@ -33,16 +33,16 @@ internal sealed class ProcessMeasurements(string[] command, string folder)
     {
         Console.WriteLine("| Process | Time (s) | Peak memory (MB) |\n|---|--:|--:|");
         string[] Beta(string input) => ["beta", input, "--out", Path.Combine(folder, "beta.csv")];
-        Measure("`beta`, 5 min at 250 Hz, WFDB", 7, Beta(WriteWfdb("short", minutes: 5)));
+        Measure("`beta`, 5 min at 250 Hz, WFDB", 7, Beta(WriteWfdb(folder, "short", minutes: 5)));
         Measure("`beta`, 5 min at 250 Hz, CSV", 7, Beta(WriteCsv(250, minutes: 5)));
         Measure("`beta`, 10 min at 500 Hz, CSV", 3, Beta(WriteCsv(500, minutes: 10)));
         Measure("`beta`, 100 min at 500 Hz, CSV", 3, Beta(WriteCsv(500, minutes: 100)));
-        Measure("`beta`, 2.4 h at 250 Hz, WFDB", 3, Beta(WriteWfdb("tenth", minutes: 144)));
-        Measure("`beta`, 24 h at 250 Hz, WFDB", 1, Beta(WriteWfdb("day", minutes: 1440)));
+        Measure("`beta`, 2.4 h at 250 Hz, WFDB", 3, Beta(WriteWfdb(folder, "tenth", minutes: 144)));
+        Measure("`beta`, 24 h at 250 Hz, WFDB", 1, Beta(WriteWfdb(folder, "day", minutes: 1440)));
 
         var cohort = Directory.CreateDirectory(Path.Combine(folder, "cohort")).FullName;
         for (var record = 0; record < 200; record++)
-            WriteWfdb(Invariant($"cohort/r{record}"), minutes: 5);
+            WriteWfdb(folder, Invariant($"cohort/r{record}"), minutes: 5);
         string[] batch = ["batch", "beta", cohort, "--out", Path.Combine(folder, "all.parquet")];
         Measure("`batch beta`, 200 records of 5 min", 1, batch);
         Measure("The same batch again, nothing changed", 1, batch);
@@ -84,10 +84,11 @@ internal sealed class ProcessMeasurements(string[] command, string folder)
         return process.ExitCode == 0 ? (clock.Elapsed.TotalSeconds, peak) : throw new InvalidOperationException(errors.Result);
     }
 
-    private string WriteWfdb(string name, int minutes)
+    /// <summary>A simulated ECG, pressure and PPG at 250 Hz.</summary>
+    public static string WriteWfdb(string folder, string name, int minutes)
     {
         int[] gains = [1000, 100, 10_000];
-        var (signals, path, record) = (loopAt250Hz.Value.Signals, Path.Combine(folder, name), Path.GetFileName(name));
+        var (signals, path, record) = (LoopAt250Hz.Value.Signals, Path.Combine(folder, name), Path.GetFileName(name));
         File.WriteAllLines(path + ".hea", [
             Invariant($"{record} 3 250 {minutes * 60 * 250}"),
             .. signals.Select((signal, k) => Invariant($"{record}.dat 16 {gains[k]}/{signal.Unit} 16 0 0 0 0 {signal.Name}")),

@@ -13,7 +13,7 @@ public partial class ManualTests
             .. Directory.GetFiles(Repository.PathOf("docs"), "*.md").Select(path => $"docs/{Path.GetFileName(path)}").Order()];
 
     // These need a device, a server or a person, or have a test of their own.
-    private static readonly string[] OnlyParsed = ["fetch", "ports", "record", "watch", "mark", "stop", "run", "lab", "new"];
+    private static readonly string[] OnlyParsed = ["fetch", "ports", "record", "watch", "mark", "stop", "review", "run", "lab", "new"];
 
     public static TheoryData<string> PagesWithCommands => [.. Pages.Where(page => Commands(page).Any())];
 
