@@ -6,11 +6,13 @@ namespace VascNotebooks.Views.Tests;
 
 public class EditMarksTests
 {
-    private static readonly Recording Simulated = RecordingFile.Load(Repository.PathOf("data-samples/simulated-stiffness.csv")).Slice(0, 40);
+    private static readonly Recording Simulated =
+        RecordingFile.Load(Repository.PathOf("data-samples/simulated-stiffness.csv")).Slice(0, 40);
     private static readonly double[] BeatsS = [.. RPeaks.Find(Simulated["ECG"]).Beats.Select(beat => beat.TimeS)];
 
     private static readonly Recording Edited = Simulated.Correct(
-        Correction.RemoveBeat(BeatsS[5]), Correction.NormalBeat(BeatsS[10]), Correction.EctopicBeat(BeatsS[15]), Correction.BadSpan(30, 32));
+        Correction.RemoveBeat(BeatsS[5]), Correction.NormalBeat(BeatsS[10]), Correction.EctopicBeat(BeatsS[15]),
+        Correction.BadSpan(30, 32));
 
     [Fact]
     public void A_plot_of_beats_marks_the_edits_that_took_effect_within_it()

@@ -5,7 +5,7 @@ using VascNotebooks.Signals;
 namespace VascNotebooks.Review;
 
 /// <summary>A place that the keys jump to.</summary>
-internal sealed record Stop(double TimeS, string Verdict);
+internal sealed record Stop(double TimeS, string Verdict, bool IsSpan = false);
 
 internal static class Stops
 {
@@ -36,7 +36,7 @@ internal static class Stops
         return train.Marks.Index().Where(beat => IsInDoubt(beat.Item, beat.Index))
             .Select(beat => AtBeat(analysis, train, beat.Index))
             .Concat(train.UnusableSpans.Where(span => !IsMarkedBad(span)).Select(span =>
-                new Stop(span.StartS, Invariant($"unusable for {span.EndS - span.StartS:0.#} s: {span.Reason}"))))
+                new Stop(span.StartS, Invariant($"unusable for {span.EndS - span.StartS:0.#} s: {span.Reason}"), IsSpan: true)))
             .OrderBy(stop => stop.TimeS);
     }
 

@@ -43,7 +43,8 @@ internal sealed record Gesture(GestureKind Kind, string? Channel, double TimeS, 
 
     private static double Round(double timeS) => Math.Round(timeS, Decimals);
 
-    private static Mark? BeatAt(BeatTrain train, double timeS) => Edits.Nearest(train.Marks, timeS, Edits.ToleranceS / train.Findings.Tempo);
+    private static Mark? BeatAt(BeatTrain train, double timeS) =>
+        Edits.Nearest(train.Marks, timeS, Edits.ToleranceS / train.Findings.Tempo);
 
     private static Correction[] Droppable(IEnumerable<Correction>? corrections, Analysis analysis) =>
         corrections?.Except(analysis.FileCorrections).Any() == true
@@ -68,15 +69,16 @@ internal sealed record Gesture(GestureKind Kind, string? Channel, double TimeS, 
         if (Snap && Math.Abs(timeS - beat.TimeS) < SameWaveS)
             throw new InputException("The beat snapped back to its wave. Turn off Snap to place it freely.");
         Change removal = Removing(beat, analysis);
-        Correction[] verdict = beat.IsEctopic ? [Correction.EctopicBeat(timeS, Channel)]
-            : beat.ByHand?.IsEctopic == false ? [Correction.NormalBeat(timeS, Channel)]
-            : [];
+        Correction[] verdict = beat.IsEctopic || beat.ByHand?.IsEctopic is not null ? [Verdict(beat.IsEctopic, timeS)] : [];
         return removal with { Added = [.. removal.Added, Correction.AddBeat(timeS, Channel), .. verdict] };
     }
 
     private Change Labelling(Mark beat, Analysis analysis) => new(
-        [Kind == GestureKind.Normal ? Correction.NormalBeat(Round(beat.TimeS), Channel) : Correction.EctopicBeat(Round(beat.TimeS), Channel)],
+        [Verdict(Kind == GestureKind.Ectopic, Round(beat.TimeS))],
         [.. Droppable(beat.ByHand?.Corrections.Where(edit => edit.Action != CorrectionAction.AddBeat), analysis)]);
+
+    private Correction Verdict(bool isEctopic, double timeS) =>
+        isEctopic ? Correction.EctopicBeat(timeS, Channel) : Correction.NormalBeat(timeS, Channel);
 
     private Correction? RemovalAt(double timeS, Analysis analysis) => analysis.FileCorrections.FirstOrDefault(edit =>
         Snap && edit.Action == CorrectionAction.RemoveBeat && edit.Channel == Channel && Math.Abs(edit.TimeS - timeS) < SameWaveS);

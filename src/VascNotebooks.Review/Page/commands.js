@@ -6,8 +6,9 @@ const CLOSE_UP_S = 12, LONGEST_READABLE_S = 40, SAME_TIME_S = 0.001;
 
 const tell = (text) => announce("message", text);
 
-const zoomCentre = () =>
-  model.selectedS !== null && model.selectedS > model.fromS && model.selectedS < model.toS ? model.selectedS : model.fromS + lengthS() / 2;
+const isSelectionInView = () => model.selectedS !== null && model.selectedS >= model.fromS && model.selectedS <= model.toS;
+
+const zoomCentre = () => (isSelectionInView() ? model.selectedS : model.fromS + lengthS() / 2);
 
 function bringIntoView(timeS, always = false) {
   const margin = lengthS() / 10, isFar = lengthS() > LONGEST_READABLE_S;
@@ -16,12 +17,12 @@ function bringIntoView(timeS, always = false) {
 
 // Steps go from the selection if it is in view, and otherwise from the view's edge.
 async function step(doubtful, direction) {
-  const { channel, selectedS, fromS, toS } = model, isInView = selectedS !== null && selectedS >= fromS && selectedS <= toS;
-  const from = isInView ? selectedS + direction * SAME_TIME_S : direction > 0 ? fromS - SAME_TIME_S : toS;
+  const { channel, selectedS, fromS, toS } = model;
+  const from = isSelectionInView() ? selectedS + direction * SAME_TIME_S : direction > 0 ? fromS - SAME_TIME_S : toS;
   if (channel === "") throw new Error("No channel has beats yet. Start review with --ecg, --abp or --ppg to name one.");
   const stop = await get("stop", { channel, doubtful, from, step: direction });
   if (stop === null) return tell(`There is no ${direction > 0 ? "later" : "earlier"} ${doubtful ? "doubtful " : ""}beat in ${channel}.`);
-  select(channel, stop.timeS);
+  select(channel, stop.timeS, stop.isSpan);
   bringIntoView(stop.timeS, doubtful);
   return tell(`${channel} at ${stop.timeS.toFixed(3)} s: ${stop.verdict}`);
 }
@@ -39,7 +40,7 @@ async function edit(gesture) {
 }
 
 function editSelected(kind) {
-  if (model.selectedS === null) throw new Error("Select a beat first: click one, or press D.");
+  if (!isSelectionInView() || model.isSpanSelected) throw new Error("Select a beat first: click one, or step to one with . or ,");
   return edit({ kind, channel: model.channel, timeS: model.selectedS });
 }
 

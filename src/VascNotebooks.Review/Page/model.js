@@ -11,9 +11,10 @@ export const model = Object.assign(new EventTarget(), {
   fromS: 0,
   toS: FIRST_LENGTH_S,
   columns: 1000,
-  /** The channel whose beats the keys step through, and the time of the selected one. */
+  /** The channel whose beats the keys step through, and the time of the selected one or of an unusable span's start. */
   channel: "",
   selectedS: null,
+  isSpanSelected: false,
   /** The span that a drag covers: { channel, fromS, toS, isSpan }. */
   drag: null,
 });
@@ -79,9 +80,9 @@ export function zoom(factor, aroundS) {
   return show(aroundS - ((aroundS - model.fromS) * length) / lengthS(), length);
 }
 
-export function select(channel, timeS) {
+export function select(channel, timeS, isSpanSelected = false) {
   const isAnother = channel !== model.channel;
-  Object.assign(model, { channel, selectedS: timeS });
+  Object.assign(model, { channel, selectedS: timeS, isSpanSelected });
   if (isAnother) {
     announce("state");
     reload();

@@ -17,7 +17,8 @@ internal sealed class Envelope(Signal signal)
 
     public Wave Within(Window window)
     {
-        int first = Math.Max(signal.FirstIndexFrom(window.FromS) - 1, 0), end = Math.Min(signal.FirstIndexFrom(window.ToS) + 1, signal.Length);
+        int first = Math.Max(signal.FirstIndexFrom(window.FromS) - 1, 0);
+        int end = Math.Min(signal.FirstIndexFrom(window.ToS) + 1, signal.Length);
         double perColumn = Math.Min((window.ToS - window.FromS) * signal.RateHz / window.Columns, signal.Length);
         if (perColumn <= MostSamplesPerColumn)
             return new Wave(signal.TimeAt(first), 1 / signal.RateHz, signal.Span[first..end].ToArray(), null);

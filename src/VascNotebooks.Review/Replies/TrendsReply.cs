@@ -42,7 +42,8 @@ internal static class TrendsReply
         for (int i = Sorted.FirstFrom(beats, beat => pointOf(beat).TimeS, window.FromS); i < end; i++)
         {
             TrendPoint point = pointOf(beats[i]);
-            ref var kept = ref CollectionsMarshal.GetValueRefOrAddDefault(ends, (window.ColumnOf(point.TimeS), point.Kind), out bool exists);
+            ref var kept = ref CollectionsMarshal.GetValueRefOrAddDefault(
+                ends, (window.ColumnOf(point.TimeS), point.Kind), out bool exists);
             kept = !exists || double.IsNaN(kept.Least.Value) ? (point, point)
                 : (point.Value < kept.Least.Value ? point : kept.Least, point.Value > kept.Greatest.Value ? point : kept.Greatest);
         }

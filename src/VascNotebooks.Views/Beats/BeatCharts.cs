@@ -6,7 +6,7 @@ namespace VascNotebooks.Views;
 
 public static class BeatCharts
 {
-    /// <summary>The signal with its beats and manual edits marked and its unusable spans shaded, over the heart rate of each interval.</summary>
+    /// <summary>The signal with its beats, manual edits and unusable spans marked, over the heart rate of each interval.</summary>
     public static Figure Plot(this BeatTrain beats) => beats.Plot(beats.Signal.StartS, beats.Signal.EndS);
 
     /// <summary>The same between two times, in full detail if they are close.</summary>

@@ -128,7 +128,8 @@ public sealed class Signal
         double[] masked = corrections.Any(correction => correction.Action == CorrectionAction.BadSpan) ? [.. samples] : samples;
         foreach (Correction bad in corrections.Where(correction => correction.Action == CorrectionAction.BadSpan))
             masked.AsSpan(FirstIndexFrom(bad.TimeS)..FirstIndexFrom(bad.EndS)).Fill(double.NaN);
-        return new(Name, Unit, RateHz, StartS, masked) { IsSimulated = IsSimulated, Corrections = corrections, KnotsS = KnotsS, Edits = Edits };
+        return new(Name, Unit, RateHz, StartS, masked)
+        { IsSimulated = IsSimulated, Corrections = corrections, KnotsS = KnotsS, Edits = Edits };
     }
 
     /// <summary>The first sample at or after a time, within 0 … <see cref="Length"/>.</summary>

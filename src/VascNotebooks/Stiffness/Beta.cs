@@ -44,7 +44,8 @@ public static class Beta
         ImmutableArray<BetaBeat> beats =
             [.. FitBeats(signals, windows, lagS, options).Select(beat => beat with { LagChangeMs = 1000 * lags.ChangeAtS(beat.TimeS) })];
         var provenance = Provenance.Of(
-            recording.Name, options with { Ecg = ecg.Name, Abp = pressure.Name, Ppg = ppg.Name }, ecg, pressure, ppg).With(cycles.Provenance.Edits);
+            recording.Name, options with { Ecg = ecg.Name, Abp = pressure.Name, Ppg = ppg.Name }, ecg, pressure, ppg)
+            .With(cycles.Provenance.Edits);
         var series = new BetaSeries(provenance, options, beats, cycles, signals, lagS)
         {
             LagSensitivity = refinement.Sensitivity(lagS),

@@ -95,5 +95,6 @@ internal sealed class ReviewRedraws(IPage page)
         Console.WriteLine(Invariant($"An edit: saved in {savedMs:0} ms, results after {clock.Elapsed.TotalSeconds:0.0} s"));
     }
 
-    private async Task<(string From, string Length)> ViewAsync() => (await page.InputValueAsync("#from"), await page.InputValueAsync("#length"));
+    private async Task<(string From, string Length)> ViewAsync() =>
+        (await page.InputValueAsync("#from"), await page.InputValueAsync("#length"));
 }

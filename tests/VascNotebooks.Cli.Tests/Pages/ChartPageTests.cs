@@ -32,7 +32,8 @@ public sealed class ChartPageTests : IDisposable
         await AssertShowsAsync(browser.Page, 0, ecg.Slice(range[0], range[1]), tolerance: 1e-12);
 
         await browser.Page.Locator("[data-title='Reset axes']").ClickAsync();
-        await browser.Page.WaitForFunctionAsync($"{Chart}.data[0].x.length <= {Thinning.MostPoints} && {Chart}.layout.xaxis.range[1] > 1805");
+        await browser.Page.WaitForFunctionAsync(
+            $"{Chart}.data[0].x.length <= {Thinning.MostPoints} && {Chart}.layout.xaxis.range[1] > 1805");
         Assert.Empty(browser.OutsideRequests.Concat(browser.ScriptErrors));
     }
 
@@ -80,7 +81,8 @@ public sealed class ChartPageTests : IDisposable
             Invariant($" && {Chart}.data[{trace}].x[i] < {expected.TimeAt(expected.Length - 0.5)}).map(y => y ?? NaN)");
         await page.WaitForFunctionAsync($"{inView}.length === {expected.Length}");
         Assert.Equal(
-            expected.Samples, await page.EvaluateAsync<double[]>(inView), (sample, y) => sample.Equals(y) || Math.Abs(sample - y) < tolerance);
+            expected.Samples, await page.EvaluateAsync<double[]>(inView),
+            (sample, y) => sample.Equals(y) || Math.Abs(sample - y) < tolerance);
     }
 
     private async Task<Browser> OpenAsync(Figure figure)

@@ -66,7 +66,7 @@ public sealed class CountedEditsTests : IDisposable
         Study study = StudyFile.Load(folder.PathOf($"{kind}/study.csv"));
         foreach (string file in study.Files)
             CorrectionsFile.Save([Correction.BadSpan(0.5, 1)], CorrectionsFile.PathFor(study.Locate(file)));
-        return study.Files.Count() is > 1 and var count ? $"{count} spans marked bad" : "1 span marked bad";
+        return study.Files.Length is > 1 and var count ? $"{count} spans marked bad" : "1 span marked bad";
     }
 
     private void Counts(string expected, params string[] commands) => Assert.All(commands, command => Counts(expected, Run(command)));
@@ -85,5 +85,6 @@ public sealed class CountedEditsTests : IDisposable
         return (AnalysisResult)((VerbCommand)parsed.CommandResult.Command).Execute(parsed, host).Result;
     }
 
-    private IEnumerable<string> Words(string command) => command.Split(' ').Select(word => word[0] == '@' ? folder.PathOf(word[1..]) : word);
+    private IEnumerable<string> Words(string command) =>
+        command.Split(' ').Select(word => word[0] == '@' ? folder.PathOf(word[1..]) : word);
 }

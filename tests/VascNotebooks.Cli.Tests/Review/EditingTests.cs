@@ -7,7 +7,8 @@ namespace VascNotebooks.Cli.Tests.Review;
 
 public sealed class EditingTests : IDisposable
 {
-    private static readonly Recording Simulated = RecordingFile.Load(Repository.PathOf("data-samples/simulated-stiffness.csv")).Slice(0, 30);
+    private static readonly Recording Simulated =
+        RecordingFile.Load(Repository.PathOf("data-samples/simulated-stiffness.csv")).Slice(0, 30);
     private static readonly double[] BeatsS = [.. RPeaks.Find(Simulated["ECG"]).Beats.Select(beat => beat.TimeS)];
     private readonly TempFolder folder = new();
 
@@ -73,7 +74,8 @@ public sealed class EditingTests : IDisposable
     {
         ReviewSession session = Open(Simulated);
         await session.MakeAsync(new Gesture(GestureKind.Remove, "ECG", BeatsS[3]));
-        Correction[] typed = [.. new[] { "=1+1", "007", "a, \"b\"" }.Select((note, i) => Correction.BadSpan(20 + i, 21 + i) with { Note = note })];
+        Correction[] typed =
+            [.. new[] { "=1+1", "007", "a, \"b\"" }.Select((note, i) => Correction.BadSpan(20 + i, 21 + i) with { Note = note })];
         CorrectionsFile.Save([.. Saved, .. typed], EditsPath);
 
         await session.MakeAsync(new Gesture(GestureKind.Remove, "ECG", BeatsS[9]));

@@ -69,10 +69,12 @@ public sealed class ReviewPageTests : IDisposable
         const string Markup = "<img src=x onerror=alert(1)>";
         Recording simulated = RecordingFile.Load(Repository.PathOf("data-samples/simulated-stiffness.csv")).Slice(0, 40);
         RecordingFile.Save(
-            new Recording(simulated["ECG"].Rename($"ECG {Markup}", Markup)) { Events = [new Marker(Markup, 1)] }, folder.PathOf("take.csv"));
+            new Recording(simulated["ECG"].Rename($"ECG {Markup}", Markup)) { Events = [new Marker(Markup, 1)] },
+            folder.PathOf("take.csv"));
         double[] beatsS = [.. RPeaks.Find(simulated["ECG"]).Beats.Select(beat => beat.TimeS)];
         CorrectionsFile.Save(
-            [Correction.RemoveBeat(beatsS[20]) with { Note = Markup }, Correction.RemoveBeat(beatsS[35])], folder.PathOf("take.corrections.csv"));
+            [Correction.RemoveBeat(beatsS[20]) with { Note = Markup }, Correction.RemoveBeat(beatsS[35])],
+            folder.PathOf("take.corrections.csv"));
         using var review = await RunningReview.StartAsync(folder, "take.csv");
         await using var opened = browser = await Browser.OpenAsync(review.Url);
         await Page.WaitForSelectorAsync(Settled);

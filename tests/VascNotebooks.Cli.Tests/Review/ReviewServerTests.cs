@@ -34,7 +34,8 @@ public sealed class ReviewServerTests : IDisposable
 
         Assert.Equal(
             [IPAddress.Loopback],
-            IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners().Where(end => end.Port == address.Port).Select(end => end.Address));
+            IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners()
+                .Where(end => end.Port == address.Port).Select(end => end.Address));
         Assert.Matches("^/[0-9a-f]{32}/$", address.AbsolutePath);
         Assert.NotEqual(address.AbsolutePath, new Uri(other.Url).AbsolutePath);
         Assert.Contains("is taken", Vasc.Refusal("review", Sample, "--port", $"{address.Port}"));
@@ -48,14 +49,15 @@ public sealed class ReviewServerTests : IDisposable
     [InlineData("edit", "Origin", "http://example.test")]
     [InlineData("edit", "Origin", "http://127.0.0.1:1")]
     [InlineData("edit", "Origin", "null")]
-    public async Task A_request_without_the_token_or_from_another_site_is_refused(string path, string header, string value)
+    public async Task A_request_without_the_token_or_from_another_site_is_refused(string path, string? header, string? value)
     {
         Assert.Equal(HttpStatusCode.Forbidden, (await SendAsync(path, Span, header, value)).Status);
         Assert.Equal(HttpStatusCode.Forbidden, (await SendAsync(path.Replace("edit", "state"), null, header, value)).Status);
         Assert.Equal(HttpStatusCode.Forbidden, (await SendAsync(path.Replace("edit", "index.html"), null, header, value)).Status);
         Assert.False(File.Exists(EditsPath));
 
-        Assert.Equal(HttpStatusCode.OK, (await SendAsync("edit", Span, "Origin", new Uri(site.Url).GetLeftPart(UriPartial.Authority))).Status);
+        string ownOrigin = new Uri(site.Url).GetLeftPart(UriPartial.Authority);
+        Assert.Equal(HttpStatusCode.OK, (await SendAsync("edit", Span, "Origin", ownOrigin)).Status);
         Assert.Equal(Correction.BadSpan(1, 2), CorrectionsFile.Load(EditsPath).Single());
     }
 
@@ -67,7 +69,7 @@ public sealed class ReviewServerTests : IDisposable
     [InlineData("edit", """{ "kind": "add", "channel": "ECG", "timeS": 1e9 }""")]
     [InlineData("undo", "{}")]
     [InlineData("window?from=2&to=1&columns=100", null)]
-    public async Task A_faulty_request_gets_a_message_and_writes_nothing(string path, string body)
+    public async Task A_faulty_request_gets_a_message_and_writes_nothing(string path, string? body)
     {
         var (status, text) = await SendAsync(path, body);
 
@@ -93,7 +95,8 @@ public sealed class ReviewServerTests : IDisposable
         {
             Signal column = signal.Slice(wave.StartS + i * wave.StepS, wave.StartS + (i + 1) * wave.StepS);
             Assert.Equal(
-                (Numerics.Finite.Min(column.Samples), Numerics.Finite.Max(column.Samples)), (wave.Least[i], (wave.Greatest ?? wave.Least)[i]));
+                (Numerics.Finite.Min(column.Samples), Numerics.Finite.Max(column.Samples)),
+                (wave.Least[i], (wave.Greatest ?? wave.Least)[i]));
         });
     }
 

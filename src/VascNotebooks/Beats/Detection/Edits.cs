@@ -9,7 +9,7 @@ namespace VascNotebooks.Beats.Detection;
 /// <param name="IsEctopic">The user's verdict, if there is one.</param>
 internal sealed record HandEdit(ImmutableList<Correction> Corrections, EditKind? Change, bool? IsEctopic);
 
-/// <summary>Applies the user's corrections: removals, additions, then verdicts. So a removal and an addition together move a beat.</summary>
+/// <summary>Applies the user's corrections: removals, additions, then verdicts. A removal with an addition moves a beat.</summary>
 internal static class Edits
 {
     /// <summary>How far a correction may lie from its beat.</summary>
