@@ -74,7 +74,8 @@ internal static class ProbeCycles
             record,
             start.TimeS,
             end.TimeS - start.TimeS,
-            (start.Reason ?? end.Reason) is { } reason ? $"{mark}: {reason}" : double.IsNaN(end.IntervalS) ? $"{mark}: unusable stretch" : null)
+            (start.Reason ?? end.Reason) is { } reason ? $"{mark}: {reason}" : double.IsNaN(end.IntervalS) ? $"{mark}: unusable stretch"
+                : null)
         { Edits = found.Provenance.Edits })];
     }
 

@@ -49,7 +49,7 @@ public sealed record BetaSeries : AnalysisResult
     /// <summary>The median relative change of β for 10 ms more lag: how much of β's level rests on the lag.</summary>
     public double LagSensitivity { get; internal init; }
 
-    /// <summary>The range over which the true lag moves in the recording. It is not corrected for, as a stimulus does change it.</summary>
+    /// <summary>The range over which the lag from foot to foot moves. It is not corrected for, as a stimulus does change it.</summary>
     public double LagChangeMs { get; internal init; }
 
     /// <summary>The relative change of β that <see cref="LagChangeMs"/> alone could explain.</summary>
@@ -102,9 +102,14 @@ public sealed record BetaSeries : AnalysisResult
         return measured.WithSamples(modelled, name: "modelled pressure");
     }
 
-    public override string Methods() => ($"{Cycles.SharedMethods()} " + MethodsText(Options, signals.LowPassHz, Invariant($" ({PpgLagS:0.000} s)")) +
-        Invariant($" {Accepted.Count()} of {Beats.Length} beats were kept.") + (double.IsNaN(ChangeFromLag) ? "" :
-        Invariant($" The lag moved by {LagChangeMs:0} ms in the recording, which could change β by {100 * ChangeFromLag:0} %."))).TrimStart() +
+    public override string Methods() => string.Join(
+        ' ',
+        Cycles.SharedMethods(),
+        MethodsText(Options, signals.LowPassHz, Invariant($" ({PpgLagS:0.000} s)")),
+        Invariant($"{Accepted.Count()} of {Beats.Length} beats were kept."),
+        double.IsNaN(ChangeFromLag) ? ""
+            : Invariant(
+                $"The lag moved by {LagChangeMs:0} ms in the recording, which could change β by {100 * ChangeFromLag:0} %.")).Trim() +
         Provenance.EditsSentence;
 
     public override Table ToTable() => Table.Of(Beats)

@@ -8,21 +8,26 @@ namespace VascNotebooks.Transit.Timing;
 /// <param name="LeadsMs">How far each parabola's foot lies before the default foot. Empty for the other feet.</param>
 internal sealed record SiteArrivals(TransitSite Site, Reading[] PatsMs, double[] LeadsMs, string[] Warnings)
 {
-    /// <summary>A parabola whose lead differs by this much between two parts of the data measures the trough's shape, not the arrival.</summary>
+    /// <summary>
+    /// A parabola whose lead differs by this much between two parts of the data measures the trough's shape, not the arrival.
+    /// </summary>
     public const double MostLeadChangeMs = 10;
 
     private const double MostLeadMs = 60, NoisyParabolaMs = 5, LowCoverage = 0.8;
     private const int LeadBeats = 12;
 
     /// <param name="channel">Null if it is no waveform.</param>
-    public static SiteArrivals Of(string name, PulseChannel? channel, CycleSeries cycles, TransitOptions options)
+    /// <param name="baseline">The subject's first recording, whose run-up to the foot holds in the others too.</param>
+    public static SiteArrivals Of(string name, PulseChannel? channel, CycleSeries cycles, TransitOptions options, CycleSeries? baseline)
     {
         int beats = cycles.Heartbeats.Marks.Count;
         Reading[] patsMs = channel is null ? [.. Enumerable.Repeat(Reading.Missing("not a pulse wave"), beats)] : options.Foot switch
         {
             FootMethod.Tangent => channel.ArrivalsAt([.. channel.Pulses.Marks.Select(pulse => new Reading(pulse.TimeS))]),
             FootMethod.Parabola => channel.ArrivalsAt(PublishedFeet.Find(channel)),
-            _ => channel.ArrivalsMs,
+            _ => baseline?.PulseChannels.FirstOrDefault(own => own.Name == name)?.RunUpMs - channel.RunUpMs is { } moreMs and not double.NaN
+                ? Array.ConvertAll(channel.ArrivalsMs, arrival => arrival with { Value = arrival.Value + moreMs })
+                : channel.ArrivalsMs,
         };
         double[] found = Finite.Values(patsMs.Select(pat => pat.Value));
         var site = new TransitSite(
@@ -48,9 +53,11 @@ internal sealed record SiteArrivals(TransitSite Site, Reading[] PatsMs, double[]
         double[] present = Finite.Values(leadsMs), course = Running.Median(present, LeadBeats);
         double leadMs = Finite.Median(present), changeMs = Finite.Max(course) - Finite.Min(course);
         double scatterMs = Finite.RobustSd(present.Zip(course, (own, usual) => own - usual));
-        string? fault = leadMs > MostLeadMs ? Invariant($"lies {leadMs:0} ms before the upstroke, as when a sensor's high-pass tilts diastole")
+        string? fault = leadMs > MostLeadMs
+            ? Invariant($"lies {leadMs:0} ms before the upstroke, as when a sensor's high-pass tilts diastole")
             : scatterMs > NoisyParabolaMs ? Invariant($"scatters by {scatterMs:0.#} ms about the upstroke, as on a flat or noisy trough")
-            : changeMs > MostLeadChangeMs ? Invariant($"moves by {changeMs:0} ms against the upstroke, which passes for a change of arrival")
+            : changeMs > MostLeadChangeMs
+                ? Invariant($"moves by {changeMs:0} ms against the upstroke, which passes for a change of arrival")
             : null;
         return fault is null ? null : $"In '{site}' the parabola's foot {fault}. --foot tracked is steadier.";
     }
