@@ -25,6 +25,21 @@ public class EditMarksTests
         Assert.DoesNotContain(RPeaks.Find(Simulated["ECG"]).Plot().Panels[0].Layers, layer => layer.Name == "Manual edit");
     }
 
+    [Fact]
+    public void Every_time_axis_of_an_analysis_marks_them_and_a_recording_its_bad_spans()
+    {
+        Figure[] figures =
+        [
+            Stiffness.Beta.Estimate(Edited).Plot(), Cycles.CardiacCycles.Find(Edited).Plot(), Transit.TransitTimes.Measure(Edited).Plot(),
+        ];
+
+        Assert.All(
+            figures.SelectMany(figure => figure.Panels),
+            panel => Assert.Equal([BeatsS[5], BeatsS[15], 30], Marks(panel).Select(mark => mark.TimeS)));
+        Assert.Empty(Marks(Stiffness.Beta.Estimate(Edited).PlotFit(20).Panels[0]));
+        Assert.Equal([0, 0, 1], Simulated.Correct(Correction.BadSpan(3, 4, "PPG")).Plot().Panels.Select(panel => Marks(panel).Length));
+    }
+
     private static (double TimeS, string Label)[] Marks(Panel panel) =>
         [.. panel.Guides.Where(guide => guide.Colour == Palette.Purple).Select(guide => (guide.From, guide.Label))];
 }

@@ -28,9 +28,7 @@ public static class BeatCharts
         Panel rate = new Panel("Time (s)", "Heart rate (bpm)")
             .Shade(unusable, colour: Palette.Rejected)
             .Line(marks.Select(m => m.TimeS), marks.Select(m => m.IsTrusted ? 60 / m.IntervalS : double.NaN), colour: Palette.Blue);
-        return new Figure(
-            beats is PulseSeries ? "Pulses and their rate" : "R peaks and heart rate", beats,
-            new[] { wave, rate }.Select((panel, row) => panel.WithEdits(beats.Provenance.Edits, signal.StartS, signal.EndS, row == 0)));
+        return new Figure(beats is PulseSeries ? "Pulses and their rate" : "R peaks and heart rate", beats, wave, rate);
     }
 
     /// <summary>The histogram of the normal intervals, and each against the next (the Poincaré plot).</summary>

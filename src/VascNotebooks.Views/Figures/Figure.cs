@@ -14,7 +14,8 @@ public sealed record Figure
     public Figure(string title, string data, params IEnumerable<Panel> panels) => (Title, Data, Panels) = (title, data, [.. panels]);
 
     /// <param name="source">The recording, study or result shown. Its name is printed, and whether it is simulated.</param>
-    public Figure(string title, IReportable source, params IEnumerable<Panel> panels) : this(title, DataLabel(source), panels) { }
+    public Figure(string title, IReportable source, params IEnumerable<Panel> panels)
+        : this(title, DataLabel(source), EditMarks.On(panels, source)) { }
 
     public string Title { get; init; }
 
