@@ -6,7 +6,7 @@ namespace VascNotebooks.Views;
 
 public static class BeatCharts
 {
-    /// <summary>The signal with its beats marked and its unusable spans shaded, over the heart rate of each interval.</summary>
+    /// <summary>The signal with its beats, manual edits and unusable spans marked, over the heart rate of each interval.</summary>
     public static Figure Plot(this BeatTrain beats) => beats.Plot(beats.Signal.StartS, beats.Signal.EndS);
 
     /// <summary>The same between two times, in full detail if they are close.</summary>
@@ -51,7 +51,8 @@ public static class BeatCharts
         .OrderByDescending(marker => marker.DurationS)
         .Take(most)];
 
-    private static double ValueAt(Signal signal, double timeS)
+    /// <summary>Where a mark at this time stands on the drawn line.</summary>
+    internal static double ValueAt(this Signal signal, double timeS)
     {
         double index = Math.Clamp(signal.IndexAt(timeS), 0, signal.Length - 1);
         return double.Lerp(signal[(int)index], signal[(int)Math.Ceiling(index)], index % 1);
