@@ -13,8 +13,8 @@ namespace VascNotebooks.Cycles;
 /// <param name="pressure">A PPG is paired through the pressure, whose heights help where the rhythm is regular.</param>
 internal sealed class PulseSearch(BeatTrain? reference, PulseChannel? pressure, CycleOptions options)
 {
-    // Below this clarity of shape, the sign is that whose pulses arrive first after the R peak, if they arrive when a pulse can.
-    private const double ClearSign = 0.15, EarliestArrivalS = 0.08;
+    // Where the shape leaves doubt, the sign is that whose pulses arrive first after the R peak, if they arrive when a pulse can.
+    private const double EarliestArrivalS = 0.08;
 
     private readonly Train? heartbeats = reference is null ? null : Train.Of(reference.Marks, reference is PulseSeries);
 
@@ -30,7 +30,7 @@ internal sealed class PulseSearch(BeatTrain? reference, PulseChannel? pressure, 
             return new PulseChannel(new PulseSeries(source, own, alone));
 
         Link link = LinkOf(alone);
-        if (alone.SignClarity < ClearSign && reference is BeatSeries)
+        if (alone.SignClarity < PulsePolarity.SureAsymmetry && reference is BeatSeries)
             (alone, link) = SignedByTiming((alone, link), search.Run(alone.IsInverted ? Polarity.Upright : Polarity.Inverted));
         if (link.Track is null)
             return new PulseChannel(new PulseSeries(source, own, alone), reference, link);

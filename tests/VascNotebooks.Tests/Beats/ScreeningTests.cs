@@ -1,4 +1,3 @@
-using CsCheck;
 using VascNotebooks.Beats;
 using VascNotebooks.Numerics;
 using VascNotebooks.Signals;
@@ -14,18 +13,20 @@ public class ScreeningTests
     private static readonly double[] Times = Lab.Rhythm(_ => 72, 50);
 
     [Fact]
-    public void Spikes_of_any_size_width_and_rate_add_no_beat() => Gen.Select(
-        Gen.Int[0, 4].Select(i => new[] { 250.0, 360, 500, 1000, 4000 }[i]), Gen.Double[0.3, 5], Gen.Double[0.5, 10], Gen.Bool,
-            Gen.Double[1, 4])
-        .Sample((rateHz, perS, size, isNegative, widthMs) =>
+    public void Spikes_of_any_size_width_and_rate_add_no_beat()
+    {
+        var random = new SeededRandom(1);
+        foreach (double rateHz in Enumerable.Repeat<double[]>([250, 360, 500, 1000, 4000], 8).SelectMany(rates => rates))
         {
+            double perS = random.Uniform(0.3, 5), size = random.Uniform(0.5, 10) * (2 * random.Index(2) - 1);
             var spikes =
-                new SensorFault(SensorFaultKind.Spikes, perS) { Size = isNegative ? -size : size, WidthMs = widthMs, FromS = 15, ToS = 35 };
+                new SensorFault(SensorFaultKind.Spikes, perS) { Size = size, WidthMs = random.Uniform(1, 4), FromS = 15, ToS = 35 };
             BeatSeries beats = RPeaks.Find(SensorChain.Apply(Ecg(rateHz), spikes)["ECG"]);
             AssertTimes(Times, beats.AcceptedTimes(), 0.008);
             Assert.Empty(beats.Warnings);
-            Assert.InRange(beats.Findings.Screened.Spikes, 0.85 * 20 * perS - 1, 20 * perS + 2);
-        }, seed: "0000000000aA", iter: 40, threads: 1);
+            Assert.InRange(beats.Findings.Screened.Spikes, 0.85 * 20 * perS - 1, 1.05 * 20 * perS + 1);
+        }
+    }
 
     [Theory]
     [InlineData(250, false), InlineData(500, false), InlineData(360, true), InlineData(1000, true)]

@@ -207,6 +207,8 @@ public class RealCycleTests(ITestOutputHelper output)
         Assert.False(pulses.IsInverted);
         Assert.True(Pulses.Find(pulses.Signal.Map(value => -value)).IsInverted);
         Assert.Equal(bpm, pulses.MeanRateBpm, 2.0);
-        Assert.Empty(pulses.Warnings);
+
+        // The long recording does reach its converter's limit in the first minutes.
+        Assert.All(pulses.Warnings, warning => Assert.Contains("(clipped)", warning));
     }
 }

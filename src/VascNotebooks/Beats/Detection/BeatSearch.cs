@@ -29,6 +29,7 @@ internal sealed class BeatSearch : IDisposable
 {
     // Two candidates that are timed this close have found the same wave.
     private const double SameWaveS = 0.08;
+    private const double MostlyUsable = 0.5;
 
     private readonly BeatOptions options;
     private readonly DetectorKind kind;
@@ -49,6 +50,18 @@ internal sealed class BeatSearch : IDisposable
     }
 
     public Findings Run(Polarity polarity, Guide? guide = null)
+    {
+        Findings found = RunOnce(polarity, guide);
+        if (found.SignClarity >= PulsePolarity.SureAsymmetry || found.CoverageOf(screened.Recorded) >= MostlyUsable)
+            return found;
+
+        // Where movement fills most of a signal it also decides the sign, and the few pulses are then found only the other way up.
+        Findings opposite = RunOnce(found.IsInverted ? Polarity.Upright : Polarity.Inverted, guide);
+        opposite.SignClarity = found.SignClarity;
+        return opposite.Marks.Count(mark => mark.Accepted) > 2 * found.Marks.Count(mark => mark.Accepted) ? opposite : found;
+    }
+
+    private Findings RunOnce(Polarity polarity, Guide? guide)
     {
         Detected detected = detector.Detect(polarity, guide);
         var findings = new Findings(screened, detected, tempo) { IsGuided = guide is not null };

@@ -1,38 +1,43 @@
 namespace VascNotebooks.Beats.Detection;
 
 /// <summary>
-/// Finds clipping that noise or a filter has blurred, or that barely touches a pulse. Several flat tops at one level, which no pulse
-/// near them passes, make a ceiling. Every pulse that reaches it is clipped.
+/// Finds clipped pulses. A pulse may have a flat top by nature, but several at one level, which no pulse near them passes, make a ceiling.
+/// That shows even where noise or a filter has blurred the cut, and every pulse that reaches it is clipped.
 /// </summary>
 internal sealed class Ceiling(double rateHz)
 {
     // Shares of the pulse's height. A round top is half as wide at the brim as four times further down, and a flat one is wider.
     private const double BrimShare = 0.015, SameLevelShare = 0.005;
-    private const double LeastFlatS = 0.06, LeastWidthRatio = 0.6;
+    private const double LeastFlatS = 0.06, LeastLevelS = 0.025, LeastWidthRatio = 0.6;
     private const int Reach = 5, LeastFlatTops = 4;
 
-    private readonly List<(Mark Pulse, double Level, bool IsFlat)> tops = [];
+    private readonly List<(Mark Pulse, double Level, bool IsFlat, bool IsCut)> tops = [];
 
     /// <param name="wave">Smoothed and upright.</param>
-    public void Add(Mark pulse, ReadOnlySpan<double> wave, int top)
+    /// <param name="cutLength">For how many of its values the signal itself is exactly level there, between sharp corners.</param>
+    public void Add(Mark pulse, ReadOnlySpan<double> wave, int top, int cutLength)
     {
         (int first, int last) = Above(wave, top, wave[top] - BrimShare * pulse.Amplitude);
         bool isFlat = last - first + 1 >= LeastFlatS * rateHz && Above(wave, top, wave[top] - 4 * BrimShare * pulse.Amplitude) is var lower
             && last - first + 1 >= LeastWidthRatio * (lower.Last - lower.First + 1);
-        tops.Add((pulse, wave[(first + last) / 2], isFlat));
+        tops.Add((pulse, wave[(first + last) / 2], isFlat
+            || cutLength >= LeastLevelS * rateHz, cutLength >= Math.Round(LeastFlatS * rateHz)));
     }
 
     public void RejectClipped()
     {
-        foreach ((int k, (Mark pulse, double level, _)) in tops.Index().Where(top => top.Item.IsFlat))
+        foreach ((int k, (Mark pulse, double level, _, bool isCut)) in tops.Index().Where(top => top.Item.IsFlat))
         {
             var nearby = tops[Math.Max(k - Reach, 0)..Math.Min(k + Reach + 1, tops.Count)];
-            double brim = BrimShare * pulse.Amplitude;
-            if (nearby.Count(top => top.IsFlat && Math.Abs(top.Level - level) < SameLevelShare * pulse.Amplitude) < LeastFlatTops
-                || nearby.Exists(top => top.Level > level + brim))
-                continue;
-            foreach ((Mark reaching, _, _) in nearby.Where(top => top.Level > level - brim / 2))
-                reaching.Reason = reaching.IsSpurious ? reaching.Reason : Reasons.Clipped;
+            double brim = BrimShare * pulse.Amplitude, sameLevel = (isCut ? BrimShare : SameLevelShare) * pulse.Amplitude;
+            bool isShared = nearby.Count(top => top.IsFlat && Math.Abs(top.Level - level) < sameLevel) >= LeastFlatTops;
+            bool isHighest = !nearby.Exists(top => top.Level > level + brim);
+
+            // A long, exact cut needs only one of the two signs.
+            IEnumerable<Mark> clipped = isShared && isHighest ? nearby.Where(top => top.Level > level - brim / 2).Select(top => top.Pulse)
+                : isCut && (isShared || isHighest) ? [pulse] : [];
+            foreach (Mark mark in clipped.Where(mark => !mark.IsSpurious))
+                mark.Reason = Reasons.Clipped;
         }
     }
 

@@ -10,7 +10,7 @@ internal sealed class PulsePoints(Trace trace, double[] smooth)
 {
     private const double SmoothingS = 0.02;
     private const double SteepestWithinS = 0.05, TroughWithinS = 0.25, PeakWithinS = 0.3, PeakWithinPeriods = 0.45;
-    private const double LeastClippedS = 0.025, LeastClippedTroughS = 0.06, TroughCornerS = 0.02;
+    private const double LeastClippedS = 0.06, TroughCornerS = 0.02;
 
 
     // An upstroke that is this steep, as a share of its steepest, at the first sample began before the signal did.
@@ -42,8 +42,8 @@ internal sealed class PulsePoints(Trace trace, double[] smooth)
         double reach = Math.Min(trace.Count(PeakWithinS), beat.Period > 0 ? PeakWithinPeriods * beat.Period : double.MaxValue);
         Mark mark = WithPeak(trace.TimeAt(run.Start + foot), low, beat.Run, Math.Max(centre, (int)Math.Ceiling(foot)), (int)reach);
         mark.UpstrokeS = trace.TimeAt(run.Start + steepest);
-        bool isTroughCut = Clipping.IsAt(trace.Source.Span, trace.SourceIndexAt(run.Start + trough),
-            trace.Count(LeastClippedTroughS) * trace.Factor, trace.Count(TroughCornerS) * trace.Factor);
+        bool isTroughCut = trace.Count(LeastClippedS) * trace.Factor
+            <= Clipping.LengthAt(trace.Source.Span, trace.SourceIndexAt(run.Start + trough), trace.Count(TroughCornerS) * trace.Factor);
         mark.Reason ??= isTroughCut ? Reasons.Clipped : null;
         return mark;
     }
@@ -63,16 +63,13 @@ internal sealed class PulsePoints(Trace trace, double[] smooth)
         if (top == wave.Length - 1)
             return new Mark(footS) { Reason = Reasons.CutOff };
         Summit peak = Summit.At(wave, top, sign: 1);
-        bool clipped = Clipping.IsAt(trace.Source.Span, trace.SourceIndexAt(run.Start + peak.Index),
-            trace.Count(LeastClippedS) * trace.Factor);
         var mark = new Mark(footS)
         {
             PeakS = trace.TimeAt(run.Start + peak.Index),
             Top = peak.Value,
             Amplitude = Math.Max(peak.Value - low, 0),
-            Reason = clipped ? Reasons.Clipped : null,
         };
-        Ceiling.Add(mark, wave, top);
+        Ceiling.Add(mark, wave, top, Clipping.LengthAt(trace.Source.Span, trace.SourceIndexAt(run.Start + peak.Index)) / trace.Factor);
         return mark;
     }
 

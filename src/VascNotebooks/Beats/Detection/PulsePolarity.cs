@@ -15,6 +15,9 @@ internal static class PulsePolarity
     /// <summary>With less than this, the user is told of the doubt.</summary>
     public const double LeastClearAsymmetry = 0.035;
 
+    /// <summary>With less than this, other evidence is heard.</summary>
+    public const double SureAsymmetry = 0.15;
+
     private const double BlockS = 2, JustBeforeS = 0.3, SuddenS = 0.12;
 
     // Where rise and fall are equally sudden, the steeper is the rise.

@@ -41,7 +41,7 @@ internal sealed class QrsTiming
         ReadOnlySpan<double> ecg = trace.Source.Span.Slice(run.Start, run.Length);
         int start = (int)trace.SourceIndexAt(beat.Index + beat.Shift + offset) - run.Start;
         double summit = kernel.Climb(ecg, start, sign, trace.Count(ClimbS) * trace.Factor).Index;
-        return (trace.Source.TimeAt(run.Start + summit), Clipping.IsAt(ecg, summit, trace.Count(LeastClippedS) * trace.Factor));
+        return (trace.Source.TimeAt(run.Start + summit), Clipping.LengthAt(ecg, summit) >= trace.Count(LeastClippedS) * trace.Factor);
     }
 
     /// <summary>The median time over which the complex stays further from the baseline than half its largest wave does.</summary>

@@ -1,4 +1,5 @@
 using System.Numerics;
+using MathNet.Numerics;
 using MathNet.Numerics.IntegralTransforms;
 using VascNotebooks.Numerics;
 using VascNotebooks.Signals;
@@ -12,8 +13,8 @@ namespace VascNotebooks.Beats.Screening;
 internal static class Tones
 {
     // A block is restless if no half period of the lowest tone in it stays within this share of the block's range.
-    private const double BlockS = 2, CalmShare = 0.08;
-    private const int LeastRestlessBlocks = 2;
+    private const double BlockS = 2, CalmShare = 0.11;
+    private const int LeastRestlessBlocks = 2, RangeBlocks = 3;
 
     // A piece reaches this far past the restless blocks, so that it holds the tone's start and end.
     private const double PieceS = 8, MarginS = 1.8, ContextS = 1.5;
@@ -63,9 +64,14 @@ internal static class Tones
         int block = (int)(BlockS * rateHz), calm = (int)Math.Ceiling(rateHz / lowestHz / 2) + 1, margin = (int)(MarginS * rateHz);
         int blocks = lowestHz < rateHz / 2 ? run.Length / block : 0;
         var stretches = new List<(int Start, int End)>();
+        double range = 0;
         for (int k = 0, restless = 0; k < blocks; k++)
         {
-            restless = IsRestless(samples.Slice(run.Start + k * block, block), calm) ? restless + 1 : 0;
+            ReadOnlySpan<double> own = samples.Slice(run.Start + k * block, block);
+
+            // Reading every sample is most of the cost, so a block may pass by an earlier one's range.
+            bool isCalm = k % RangeBlocks > 0 && !IsRestless(own, calm, range);
+            restless = isCalm || !IsRestless(own, calm, range = Extremes.Of(own).Range) ? 0 : restless + 1;
             if (restless < Math.Min(LeastRestlessBlocks, blocks))
                 continue;
             int start = Math.Max(run.Start + (k + 1 - restless) * block - margin, run.Start);
@@ -87,12 +93,11 @@ internal static class Tones
         return pieces;
     }
 
-    private static bool IsRestless(ReadOnlySpan<double> block, int calm)
+    private static bool IsRestless(ReadOnlySpan<double> block, int calm, double range)
     {
-        double limit = CalmShare * Extremes.Of(block).Range;
         for (int start = 0; start + calm <= block.Length; start += Math.Max(calm / 2, 1))
         {
-            if (Extremes.Of(block.Slice(start, calm)).Range <= limit)
+            if (Extremes.Of(block.Slice(start, calm)).Range <= CalmShare * range)
                 return false;
         }
 
@@ -131,9 +136,13 @@ internal static class Tones
     {
         var bins = new Complex[BitOperations.RoundUpToPowerOf2((uint)piece.Length)];
         double mean = piece.Average();
-        for (int i = 0; i < piece.Length; i++)
-            bins[i] = (piece[i] - mean) * (1 - double.CosPi(2.0 * i / piece.Length));
+        Complex turn = Complex.FromPolarCoordinates(1, Math.Tau / piece.Length), phase = 1;
+        for (int i = 0; i < piece.Length; i++, phase *= turn)
+            bins[i] = (piece[i] - mean) * (1 - phase.Real);
         Fourier.Forward(bins, FourierOptions.NoScaling);
-        return [.. bins[..(bins.Length / 2 + 1)].Select(bin => 2 * bin.Magnitude / piece.Length)];
+        var amplitudes = new double[bins.Length / 2 + 1];
+        for (int k = 0; k < amplitudes.Length; k++)
+            amplitudes[k] = 2 * Math.Sqrt(bins[k].MagnitudeSquared()) / piece.Length;
+        return amplitudes;
     }
 }
