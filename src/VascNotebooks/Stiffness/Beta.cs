@@ -38,12 +38,14 @@ public static class Beta
         BeatWindow[] windows = BeatWindow.Between((BeatSeries)cycles.Heartbeats);
         var lags = new LagCourse(ofPressure, ofPpg, delayS);
         double? knownLagS = options.PpgLagS ?? (double.IsNaN(lags.UpstrokeLagS) ? 0 : null);
-        var refinement = new LagRefinement(signals, windows, options.Method, knownLagS ?? lags.UpstrokeLagS);
+        BeatWindow[] Judged(double atLagS) =>
+            Array.ConvertAll(windows, window => window.Judged(ofPressure, delayS, ofPpg, delayS + atLagS));
+        var refinement = new LagRefinement(signals, Judged(knownLagS ?? lags.UpstrokeLagS), options.Method, knownLagS ?? lags.UpstrokeLagS);
         double lagS = knownLagS ?? refinement.BestLagS();
 
-        windows = Array.ConvertAll(windows, window => window.Judged(ofPressure, delayS, ofPpg, delayS + lagS));
         ImmutableArray<BetaBeat> beats =
-            [.. FitBeats(signals, windows, lagS, options).Select(beat => beat with { LagChangeMs = 1000 * lags.ChangeAtS(beat.TimeS) })];
+            [.. FitBeats(signals, Judged(lagS), lagS, options).Select(beat =>
+                beat with { LagChangeMs = 1000 * lags.ChangeAtS(beat.TimeS) })];
         var provenance = Provenance.Of(
             recording.Name, options with { Ecg = ecg.Name, Abp = pressure.Name, Ppg = ppg.Name }, ecg, pressure, ppg)
             .With(cycles.Provenance.Edits);

@@ -23,13 +23,14 @@ internal sealed class LagRefinement
     private readonly BetaMethod method;
     private readonly double roughLagS;
 
-    /// <summary>Picks the beats that every lag is judged on, spread over the recording.</summary>
+    /// <summary>Picks the trusted beats that every lag is judged on, spread over the recording.</summary>
     public LagRefinement(WallSignals signals, BeatWindow[] beats, BetaMethod method, double roughLagS)
     {
         (wall, this.method, this.roughLagS) = (new WallBeat(signals), method, roughLagS);
         // A beat that some lags push into a gap or past an end would favour the others.
         sample = Array.FindAll(Spread(beats, MostBeats), beat =>
-            beat.Problem is null && wall.Load(beat.StartS - Reach * StepS, beat.EndS + Reach * StepS, roughLagS) is null);
+            beat is { Problem: null, Doubt: null }
+            && wall.Load(beat.StartS - Reach * StepS, beat.EndS + Reach * StepS, roughLagS) is null);
         few = Spread(sample, MostBeatsInCoarseSearch);
     }
 
