@@ -53,7 +53,8 @@ internal sealed class RemoteControl
         error is IOException or TimeoutException or OperationCanceledException or JsonException or UnauthorizedAccessException
             or System.Net.Sockets.SocketException or ArgumentException;
 
-    private static void Send<T>(PipeStream pipe, T message) => pipe.Write([.. JsonSerializer.SerializeToUtf8Bytes(message), (byte)'\n']);
+    private static void Send<T>(PipeStream pipe, T message) =>
+        pipe.Write([.. JsonSerializer.SerializeToUtf8Bytes(message, Formats.JsonSettings.Plain), (byte)'\n']);
 
     private static async Task<T> ReceiveAsync<T>(PipeStream pipe, TimeSpan timeout)
     {
@@ -66,7 +67,7 @@ internal sealed class RemoteControl
             length += count > 0 ? count : throw new EndOfStreamException();
         }
 
-        return JsonSerializer.Deserialize<T>(bytes.AsSpan(0, length)) ?? throw new JsonException();
+        return JsonSerializer.Deserialize<T>(bytes.AsSpan(0, length), Formats.JsonSettings.Plain) ?? throw new JsonException();
     }
 
     private async Task ServeAsync()

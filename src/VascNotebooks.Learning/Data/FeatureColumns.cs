@@ -15,7 +15,7 @@ internal static class FeatureColumns
         "subject", "subjectid", "participant", "participantid", "id", "file", "class", "classid", "label", "labelid", "target",
         "starts", "ends", "start", "end", "starttime", "endtime", "startms", "endms", "windowstarts", "windowends", "windowstart",
         "times", "timems", "time", "timestamp", "onsets", "durations",
-        "index", "row", "window", "windowid", "unnamed", "column", "", "fold",
+        "index", "key", "row", "window", "windowid", "unnamed", "column", "", "fold",
         "accepted", "reason", "channel", "settings", "simulated", "probability",
     ];
 

@@ -1,5 +1,4 @@
 using Microsoft.ML;
-using Microsoft.ML.Data;
 using Microsoft.ML.Trainers;
 using Microsoft.ML.Trainers.FastTree;
 using VascNotebooks.Learning.Data;
@@ -29,11 +28,8 @@ internal sealed class Trainers
         (this.seed, count, width, context) = (seed, rows.Length, rows[0].Length, new MLContext(seed));
         double positives = labels.Count(label => label), negatives = count - positives;
         priorLogOdds = Math.Log(positives / negatives);
-        var schema = SchemaDefinition.Create(typeof(Example));
-        schema[nameof(Example.Features)].ColumnType = new VectorDataViewType(NumberDataViewType.Single, width);
         float Weight(bool label) => (float)(count / (2 * (label ? positives : negatives)));
-        Example[] examples = [.. rows.Zip(labels, (row, label) => new Example { Features = row, Label = label, Weight = Weight(label) })];
-        Data = context.Data.LoadFromEnumerable(examples, schema);
+        Data = new Examples(rows, labels, Array.ConvertAll(labels, Weight));
     }
 
     public IDataView Data { get; }
@@ -77,7 +73,7 @@ internal sealed class Trainers
     {
         var fitted = context.BinaryClassification.Trainers.LbfgsLogisticRegression(new LbfgsLogisticRegressionBinaryTrainer.Options
         {
-            ExampleWeightColumnName = nameof(Example.Weight),
+            ExampleWeightColumnName = Examples.Weight,
             L1Regularization = 0,
             L2Regularization = (float)(Penalty * count),
             NumberOfThreads = 1,
@@ -121,14 +117,5 @@ internal sealed class Trainers
         (options.NumberOfThreads, options.Seed, options.FeatureSelectionSeed, options.DiskTranspose) = (1, seed, seed, false);
         options.FeatureFraction = Math.Clamp(LeastFeaturesPerTree / width, FeatureShare, 1);
         return options;
-    }
-
-    private sealed class Example
-    {
-        public float[] Features { get; init; } = [];
-
-        public bool Label { get; init; }
-
-        public float Weight { get; init; }
     }
 }

@@ -23,7 +23,7 @@ internal sealed record ModelFile(
     private const int MostBytes = 16 << 20, MostMembers = 8, MostNodes = 200_000, MostNameLength = 1000;
     private const double LargestWeight = 1e6;
 
-    private static readonly JsonSerializerOptions Json = new()
+    private static readonly JsonSerializerOptions Json = new(JsonSettings.Plain)
     {
         PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
         Converters = { new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower, allowIntegerValues: false) },

@@ -18,7 +18,7 @@ internal static class OnnxExport
             "Mean", [.. model.Scorer.Members.Select(member => LogOdds(graph, member, features, model.Features.Length))]);
         return graph.Finish("Sigmoid", mean, model.Features.Length, model.KitVersion,
         [
-            ("features", JsonSerializer.Serialize(model.Features)),
+            ("features", JsonSerializer.Serialize(model.Features, Formats.JsonSettings.Plain)),
             ("positive", model.Positive),
             ("calibration", Summary.Spell(model.Calibration)),
             ("settings", model.Settings ?? ""),

@@ -16,7 +16,8 @@ internal sealed record BatchPart(BatchOutput? Output, string? Error);
 /// </summary>
 internal sealed class BatchStore(string folder)
 {
-    private static readonly JsonSerializerOptions Json = new() { NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals };
+    private static readonly JsonSerializerOptions Json =
+        new(JsonSettings.Plain) { NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals };
 
     /// <summary>The stored outcome, if the item's settings and the content of its files are what they were.</summary>
     public BatchPart? Find(BatchItem item)

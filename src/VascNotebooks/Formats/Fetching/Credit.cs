@@ -9,7 +9,8 @@ internal sealed partial record Credit(string Citation, string Licence)
 {
     private const string Platform = "Goldberger et al. (2000). Circulation 101:e215";
     private const int MaxLength = 600;
-    private static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web) { AllowTrailingCommas = true };
+    private static readonly JsonSerializerOptions Json =
+        new(JsonSerializerDefaults.Web) { AllowTrailingCommas = true, TypeInfoResolver = JsonSettings.Plain.TypeInfoResolver };
 
     public static async Task<Credit> FindAsync(RecordName record, CachedDatabase database)
     {

@@ -25,7 +25,8 @@ internal static class ParquetTable
         var options = new ParquetOptions { CompressionMethod = CompressionMethod.Snappy };
         await using ParquetWriter writer = await ParquetWriter.CreateAsync(new ParquetSchema(fields), stream, options);
         if (notes is not null)
-            writer.CustomMetadata = new Dictionary<string, string> { [ParquetSheet.NotesKey] = JsonSerializer.Serialize(notes) };
+            writer.CustomMetadata =
+                new Dictionary<string, string> { [ParquetSheet.NotesKey] = JsonSerializer.Serialize(notes, JsonSettings.Plain) };
         for (int first = 0; first < table.RowCount; first += RowsPerGroup)
         {
             using ParquetRowGroupWriter group = writer.CreateRowGroup();
