@@ -6,13 +6,14 @@ namespace VascNotebooks.Cli.Notebooks;
 /// <summary>The pinned .NET Interactive tool, installed on first use in the user's own data folder.</summary>
 internal static class KernelTool
 {
+    public const string FolderVariable = "VASC_TOOL_FOLDER";
     private const string Package = "Microsoft.dotnet-interactive";
     private const string Version = "1.0.712001";
 
     /// <summary>What every kernel of ours runs with.</summary>
     public static IReadOnlyDictionary<string, string> Variables { get; } = new Dictionary<string, string>
     {
-        ["VASC_TOOL_FOLDER"] = AppContext.BaseDirectory,
+        [FolderVariable] = AppContext.BaseDirectory,
         ["DOTNET_INTERACTIVE_CLI_TELEMETRY_OPTOUT"] = "1",
         ["DOTNET_INTERACTIVE_SKIP_FIRST_TIME_EXPERIENCE"] = "1",
         ["DOTNET_gcServer"] = "0",

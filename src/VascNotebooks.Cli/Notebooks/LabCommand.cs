@@ -10,7 +10,7 @@ internal sealed class LabCommand : ShellCommand
     private readonly Argument<string> folder =
         Define.Input("FOLDER", "Where Jupyter opens. Default: ./notebooks if it exists, else this folder.", optional: true);
     private readonly Option<bool> registerOnly =
-        Define.Flag("--register-only", "Register the kernel and stop, for nbconvert, VS Code or a running Jupyter.");
+        Define.Flag("--register-only", "Register the kernel and stop, for nbconvert or a running Jupyter.");
     private readonly Option<bool> noBrowser = Define.Flag("--no-browser", "Print Jupyter's address instead of opening it.");
     private readonly Option<int?> port = Define.Integer("--port", "N", "Jupyter's port, on this machine's loopback address.");
 
@@ -27,7 +27,7 @@ internal sealed class LabCommand : ShellCommand
         string root = parsed.GetValue(folder) ?? (Directory.Exists("notebooks") ? "notebooks" : ".");
         if (!Directory.Exists(root))
             throw new InputException($"There is no folder '{root}'. `vasc new {root}` makes one with the notebooks.");
-        output.WriteLine($"Registered the kernel '{KernelSpec.Name}' in {KernelSpec.Register(KernelTool.EnsureInstalled(host.Tell))}");
+        Array.ForEach(KernelSpec.Register(KernelTool.EnsureInstalled(host.Tell)), output.WriteLine);
         if (parsed.GetValue(registerOnly))
             return Shell.Success;
 
@@ -57,9 +57,12 @@ internal sealed class LabCommand : ShellCommand
 
     private static Process? TryStart(string program, List<string> arguments, string workingFolder)
     {
+        var start = new ProcessStartInfo(program, arguments) { WorkingDirectory = workingFolder };
+        string? others = Environment.GetEnvironmentVariable("JUPYTER_PATH");
+        start.Environment["JUPYTER_PATH"] = $"{KernelSpec.PreferredFolder}{Path.PathSeparator}{others}".TrimEnd(Path.PathSeparator);
         try
         {
-            return Process.Start(new ProcessStartInfo(program, arguments) { WorkingDirectory = workingFolder });
+            return Process.Start(start);
         }
         catch (Win32Exception)
         {

@@ -8,7 +8,10 @@ namespace VascNotebooks.Cli.Notebooks;
 internal sealed class NewCommand : ShellCommand
 {
     private const string Prefix = "new/";
-    private readonly Argument<string> folder = Define.Input("FOLDER", "It is made if need be. No file in it is replaced.");
+
+    // Polyglot Notebooks starts a kernel of its own, so load.dib reads here where the kit is.
+    private const string ToolPointer = ".vasc-tool-folder";
+    private readonly Argument<string> folder = Define.Input("FOLDER", "It is made if need be. No notebook or sample in it is replaced.");
 
     public NewCommand() : base("new", "Write the notebooks and their sample data into a folder.") => Add(folder);
 
@@ -33,7 +36,8 @@ internal sealed class NewCommand : ShellCommand
             written++;
         }
 
-        output.WriteLine($"Wrote {written} files in {root}. There, try `vasc run notebooks/00-tour.ipynb` or `vasc lab`.");
+        AtomicFile.WriteText(Path.Combine(root, "notebooks", ToolPointer), AppContext.BaseDirectory);
+        output.WriteLine($"Wrote {written} files in {root}. There, try `vasc run notebooks/00-tour.ipynb`, `vasc lab` or VS Code.");
         return Shell.Success;
     }
 }
