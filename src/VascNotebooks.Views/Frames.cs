@@ -1,9 +1,14 @@
+using System.Diagnostics.CodeAnalysis;
 using Deedle;
+using VascNotebooks.Formats;
+using VascNotebooks.Learning;
 using VascNotebooks.Tables;
+using VascNotebooks.Transit;
 
 namespace VascNotebooks.Views;
 
-/// <summary>To and from Deedle. Rows are numbered from 0, and missing cells stay missing.</summary>
+/// <summary>To and from Deedle, and a frame wherever a table goes. Rows are numbered from 0, and missing cells stay missing.</summary>
+[SuppressMessage("Naming", "CA1708", Justification = "The rule takes extension blocks for members of one name.")]
 public static class Frames
 {
     /// <summary>The result's main table.</summary>
@@ -29,9 +34,52 @@ public static class Frames
     }
 
     /// <summary>A frame's columns, after a column <c>key</c> that holds its row keys.</summary>
-    public static Table ToTable<TRow, TColumn>(this Frame<TRow, TColumn> frame) => new([
-        Column.Infer("key", [.. frame.RowKeys.Cast<object?>()]),
-        .. frame.Columns.Observations.Select(column => Column.Infer(
-            Readable.Value(column.Key), [.. frame.RowKeys.Select(row => column.Value.TryGet(row).ValueOrDefault)])),
-    ]);
+    public static Table ToTable<TRow, TColumn>(this Frame<TRow, TColumn> frame)
+    {
+        Column[] columns = [.. frame.Columns.Observations.Select(column => Column.Infer(
+            Readable.Value(column.Key), [.. frame.RowKeys.Select(row => column.Value.TryGet(row).ValueOrDefault)]))];
+        string key = "key";
+        while (columns.Any(column => column.Name == key))
+            key += "_";
+        return new Table([Column.Infer(key, [.. frame.RowKeys.Cast<object?>()]), .. columns]);
+    }
+
+    public static PredictionSeries Predict(this StressModel model, IFrame features) => model.Predict(AsInput(features));
+
+    extension(Classifier)
+    {
+        public static TrainingReport Train(IFrame features, TrainOptions? options = null, IProgress<WorkProgress>? progress = null) =>
+            Classifier.Train(AsInput(features), options, progress);
+    }
+
+    extension(TransitTimes)
+    {
+        public static TransitCohort Compare(IFrame beats, CohortOptions? options = null, string name = "beat table") =>
+            TransitTimes.Compare(AsInput(beats), options, name);
+    }
+
+    extension(TableFile)
+    {
+        public static void Save(IFrame frame, string path) => TableFile.Save(AsInput(frame), path);
+    }
+
+    extension(Table)
+    {
+        public static Table Concat(IEnumerable<IFrame> frames) => Table.Concat(frames.Select(AsInput));
+    }
+
+    internal static Table KeyedTable(IFrame frame) => frame.Apply(new Tabulation());
+
+    /// <summary>A frame where a table goes. Keys that only count the rows are left out.</summary>
+    internal static Table AsInput(IFrame frame)
+    {
+        Table table = KeyedTable(frame);
+        bool onlyCount = table.Columns[0] is { Kind: ColumnKind.Number } keys && keys.Numbers().Index().All(key => key.Item == key.Index);
+        return onlyCount ? new Table(table.Columns[1..]) : table;
+    }
+
+    private sealed class Tabulation : IFrameOperation<Table>
+    {
+        public Table Invoke<TRow, TColumn>(Frame<TRow, TColumn> frame) => frame.ToTable();
+    }
 }

@@ -7,6 +7,13 @@ public sealed class InputException : Exception
 
     public InputException(string message, Exception innerException) : base(message, innerException) { }
 
+    public override string? StackTrace => HidesStackTrace ? "" : base.StackTrace;
+
+    /// <summary>Set by a notebook host, which prints whatever a cell throws in full and offers no other way to shorten it.</summary>
+    internal static bool HidesStackTrace { get; set; }
+
+    public override string ToString() => HidesStackTrace ? Message : base.ToString();
+
     internal static double ThrowUnlessPositive(double value, string what) =>
         double.IsFinite(value) && value > 0 ? value : throw new InputException(Invariant($"{what} must be above 0, but is {value}."));
 

@@ -22,6 +22,8 @@ internal sealed class TakeView : ResultView<Take>
 
     protected override IEnumerable<object> Parts(Take result) =>
         [result.Samples * result.Channels.Length <= MostValuesToDraw ? result.Plot() : "The take is too long to draw unasked: use Plot()."];
+
+    protected override Figure MainFigure(Take result) => result.Plot();
 }
 
 internal sealed class RecorderView : ResultView<Recorder>

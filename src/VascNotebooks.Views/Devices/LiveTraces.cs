@@ -26,10 +26,10 @@ internal static class LiveTraces
         int bottom = Top + signals.Length * (RowHeight + RowGap) - RowGap, width = Left + PlotWidth + 20;
 
         var svg = new StringBuilder(Invariant($"<svg viewBox=\"0 0 {width} {bottom + AxisHeight}\" width=\"{width}\" "))
-            .Append("style=\"max-width:100%;height:auto\" font-size=\"11\" fill=\"#555\">");
+            .Append("style=\"max-width:100%;height:auto\" font-size=\"11\" fill=\"currentColor\">");
         for (double second = Math.Ceiling(startS); second <= startS + WindowS; second++)
         {
-            svg.Append(Invariant($"<path d=\"M{X(second):0.#} {Top}V{bottom}\" stroke=\"#eee\"/>"))
+            svg.Append(Invariant($"<path d=\"M{X(second):0.#} {Top}V{bottom}\" stroke=\"#8883\"/>"))
                 .Append(Text(X(second), bottom + 15, Invariant($"{second} s"), "middle"));
         }
 
@@ -54,7 +54,8 @@ internal static class LiveTraces
         svg.Append(Text(0, top + RowHeight / 2 + 4, Shortened(title), "start"))
             .Append(Text(Left - 6, top + 9, Readable.Value(greatest), "end"))
             .Append(Text(Left - 6, top + RowHeight, Readable.Value(least), "end"))
-            .Append("<path class=\"vasc-trace\" fill=\"none\" stroke-linejoin=\"round\" stroke=\"").Append(SignalColours.Of(signal))
+            .Append("<path class=\"vasc-trace\" fill=\"none\" stroke-linejoin=\"round\" stroke=\"")
+            .Append(SignalColours.Of(signal) is var colour and not Palette.Black ? colour : "currentColor")
             .Append("\" d=\"");
         bool isPenDown = false;
         foreach (int index in Thinned(signal))

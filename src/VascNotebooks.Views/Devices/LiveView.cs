@@ -36,7 +36,7 @@ internal sealed class LiveView(Recorder recorder, LiveMonitor monitor, LiveMeasu
     private static string Countdown(ScheduleCue cue) => $"{cue.Next?.Label ?? "end"} in {Clock(cue.RemainingS)}";
 
     private static string CueHtml(ScheduleCue cue) =>
-        $"<div style=\"font-size:17px;padding:6px 10px;margin:4px 0;border-left:4px solid {Palette.Blue};background:#eef6fb\">" +
+        $"<div style=\"font-size:17px;padding:6px 10px;margin:4px 0;border-left:4px solid {Palette.Blue};background:#56b4e922\">" +
         $"<b>{Markup.Escape(cue.Phase.Label)}</b> {Markup.Escape(cue.Phase.Cue)}" +
         $"<span style=\"float:right\">{Markup.Escape(Countdown(cue))}</span></div>";
 

@@ -4,6 +4,7 @@ namespace VascNotebooks.Views;
 
 internal static class AxisLabels
 {
+    public const string Time = "Time (s)";
     public const string Beta = "β (per PPG unit)";
 
     public static string Of(Signal signal) => (signal.Name, signal.Unit) switch

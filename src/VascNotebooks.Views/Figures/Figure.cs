@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using Plotly.NET;
+using VascNotebooks.Numerics;
 using VascNotebooks.Results;
 using VascNotebooks.Signals;
 using VascNotebooks.Studies;
@@ -16,9 +17,22 @@ public sealed record Figure
     /// <param name="source">The recording, study or result shown. Its name is printed, and whether it is simulated.</param>
     public Figure(string title, IReportable source, params IEnumerable<Panel> panels) : this(title, DataLabel(source), panels) { }
 
+    /// <summary>With no line on its data, unless a panel draws a simulated <see cref="Signal"/>.</summary>
+    public Figure(string title, params Panel[] panels) : this(title, "", panels) { }
+
+    /// <inheritdoc cref="Figure(string, Panel[])"/>
+    public Figure(string title, IEnumerable<Panel> panels) : this(title, "", panels) { }
+
     public string Title { get; init; }
 
-    public string Data { get; init; }
+    /// <summary>Whatever it is set to, it says so if a panel draws a simulated signal.</summary>
+    public string Data
+    {
+        get => SaysSimulated(field) || !Panels.Any(panel => panel.IsSimulated)
+            ? field
+            : $"Simulated data{(field.Length > 0 ? ": " : "")}{field}";
+        init;
+    }
 
     public ImmutableArray<Panel> Panels { get; init; }
 
@@ -35,7 +49,40 @@ public sealed record Figure
     /// <summary>The Plotly.NET chart, to restyle or combine.</summary>
     public GenericChart ToChart() => new ChartBuilder(this).Build();
 
-    public override string ToString() => $"{Title} ({Data})";
+    /// <summary>Cuts the panels whose x axis is "Time (s)" to the part between two times.</summary>
+    public Figure Between(double fromS, double toS)
+    {
+        Panel[] timed = [.. Panels.Where(panel => panel.XLabel == AxisLabels.Time)];
+        if (timed.Length == 0)
+            throw new InputException($"The figure '{Title}' has no axis \"{AxisLabels.Time}\" to cut. Plot it whole.");
+        double[] ends = [.. timed.SelectMany(panel => panel.Layers).SelectMany(layer => layer.Series.Ends())];
+        (fromS, toS) = Shown(fromS, toS, Finite.Min(ends), Finite.Max(ends));
+        return this with { Panels = [.. Panels.Select(panel => panel.XLabel == AxisLabels.Time ? panel.Between(fromS, toS) : panel)] };
+    }
+
+    /// <summary>Writes <c>.svg</c>, <c>.pdf</c> or <c>.png</c> for print, or the interactive <c>.html</c>.</summary>
+    public void Save(string path, FigureOptions? options = null)
+    {
+        if (options is null && Report.IsPage(path))
+            Report.Save(path, this);
+        else
+            FigureFile.Save(this, path, options ?? new FigureOptions());
+    }
+
+    public override string ToString() => Data.Length > 0 ? $"{Title} ({Data})" : Title;
+
+    internal static bool SaysSimulated(string label) => label.Contains("simulat", StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>The span that was asked for, with an open end at the data's own. It must hold some of the data.</summary>
+    internal static (double FromS, double ToS) Shown(double fromS, double toS, double firstS, double lastS)
+    {
+        if (!(fromS < toS))
+            throw new InputException(Invariant($"The part to plot must end after it starts, but runs from {fromS} s to {toS} s."));
+        return fromS < lastS && toS > firstS
+            ? (double.IsFinite(fromS) ? fromS : firstS, double.IsFinite(toS) ? toS : lastS)
+            : throw new InputException(Invariant($"There is nothing to plot from {fromS} s to {toS} s.")
+                + (firstS <= lastS ? Invariant($" The data run from {firstS:G8} s to {lastS:G8} s.") : ""));
+    }
 
     internal static string DataLabel(IReportable source)
     {

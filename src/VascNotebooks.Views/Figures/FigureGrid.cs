@@ -6,7 +6,6 @@ internal sealed class FigureGrid
     private const double NominalWidthPx = 860;
     private const double ColumnGapPx = 78;
     private readonly int columns;
-    private readonly double rowPx;
     private readonly double gapPx;
 
     public FigureGrid(Figure figure)
@@ -18,11 +17,11 @@ internal sealed class FigureGrid
                 !panel.HasCategories && (panel.XLabel, panel.XRange) == (figure.Panels[0].XLabel, figure.Panels[0].XRange));
         HeadingPx = figure.Panels
             .Select(panel => (panel.Title.Length > 0 ? 22 : 0) + (HasTopLabels(panel) ? 16 : 0)).DefaultIfEmpty().Max();
-        rowPx = figure.RowHeightPx ?? (SharesX ? (rows > 3 ? 115 : 150) : rows == 1 ? 270 : rows == 2 ? 205 : 175);
+        RowPx = figure.RowHeightPx ?? (SharesX ? (rows > 3 ? 115 : 150) : rows == 1 ? 270 : rows == 2 ? 205 : 175);
         gapPx = SharesX
             ? 16 + (figure.Panels.Any(panel => panel.Title.Length > 0) ? 22 : 0) + (figure.Panels.Skip(1).Any(HasTopLabels) ? 10 : 0)
             : 66 + HeadingPx;
-        HeightPx = rows * rowPx + (rows - 1) * gapPx;
+        HeightPx = rows * RowPx + (rows - 1) * gapPx;
     }
 
     public bool SharesX { get; }
@@ -30,10 +29,12 @@ internal sealed class FigureGrid
     /// <summary>The room above a panel for its title and the labels of its spans.</summary>
     public double HeadingPx { get; }
 
+    public double RowPx { get; }
+
     public double HeightPx { get; }
 
     /// <summary>About as many characters as fit along a panel's y axis.</summary>
-    public int AxisLabelLength => (int)((rowPx + 12) / 6.3);
+    public int AxisLabelLength => (int)((RowPx + 12) / 6.3);
 
     public static bool HasTopLabels(Panel panel) => panel.Guides.Any(guide => guide is { IsVertical: true, Label: not null });
 
@@ -45,7 +46,7 @@ internal sealed class FigureGrid
 
     public double[] YDomain(int panel)
     {
-        double top = 1 - panel / columns * (rowPx + gapPx) / HeightPx;
-        return [Math.Max(top - rowPx / HeightPx, 0), top];
+        double top = 1 - panel / columns * (RowPx + gapPx) / HeightPx;
+        return [Math.Max(top - RowPx / HeightPx, 0), top];
     }
 }

@@ -26,75 +26,78 @@ public sealed record Panel(string XLabel, string YLabel)
 
     internal string? Remark { get; private init; }
 
-    internal bool HasCategories { get; private init; }
+    /// <summary>Whether it draws a simulated signal. Of bare numbers, only the figure can say so.</summary>
+    internal bool IsSimulated { get; private init; }
 
-    internal bool IsGrid { get; private init; }
+    internal bool HasCategories => Layers.Any(layer => layer.Series is CategorySeries);
+
+    internal bool IsGrid => Layers.Any(layer => layer.Series is HeatmapSeries);
 
     /// <summary>A signal against time, labelled with its name and unit.</summary>
     public static Panel Of(Signal signal, string? colour = null) =>
-        new Panel("Time (s)", AxisLabels.Of(signal)).Line(signal, colour: colour ?? SignalColours.Of(signal));
+        new Panel(AxisLabels.Time, AxisLabels.Of(signal)).Line(signal, colour: colour ?? SignalColours.Of(signal));
 
     public Panel Titled(string title) => this with { Title = title };
 
-    public Panel Line(Signal signal, string? name = null, string? colour = null, bool dashed = false)
-    {
-        int[] kept = Thinning.MinMax(signal.Span);
-        return Add(name, colour, Traces.Line(kept.Select(i => signal.TimeAt(i)), kept.Select(i => signal[i]), dashed, width: 1.2));
-    }
+    public Panel Line(Signal signal, string? name = null, string? colour = null, bool dashed = false) =>
+        Add(name, colour, new SignalSeries(signal, dashed)) with { IsSimulated = IsSimulated || signal.IsSimulated };
 
     public Panel Line(IEnumerable<double> x, IEnumerable<double> y, string? name = null, string? colour = null, bool dashed = false)
     {
-        (double[] xs, double[] ys, int[] kept) = Thinned(x, y);
-        return Add(name, colour, Traces.Line(kept.Select(i => xs[i]), kept.Select(i => ys[i]), dashed, width: 1.8));
+        double[] xs = [.. x];
+        return Add(name, colour, new LineSeries(xs, OnePerValue(y, xs.Length), dashed));
     }
 
     /// <param name="errors">Half the length of each point's vertical error bar.</param>
     public Panel Points(
         IEnumerable<double> x, IEnumerable<double> y, string? name = null, string? colour = null, IEnumerable<double>? errors = null)
     {
-        (double[] xs, double[] ys, int[] kept) = Thinned(x, y);
-        double[]? bars = errors is null ? null : OnePerValue(errors, ys.Length);
-        return Add(name, colour, Traces.Points(
-            Props.Numbers(kept.Select(i => xs[i])), kept.Select(i => ys[i]), bars is null ? null : kept.Select(i => bars[i]),
-            joined: false));
+        double[] xs = [.. x];
+        return Add(name, colour, new PointSeries(xs, OnePerValue(y, xs.Length), errors is null ? null : OnePerValue(errors, xs.Length)));
     }
 
     /// <summary>A value per category, as points with error bars, joined by a line.</summary>
     public Panel Profile(
         IEnumerable<string> categories, IEnumerable<double> y, string? name = null, string? colour = null,
-        IEnumerable<double>? errors = null) =>
-        Add(name, colour, Traces.Points(categories.Select(Props.Text).ToArray(), y, errors, joined: true)) with { HasCategories = true };
+        IEnumerable<double>? errors = null)
+    {
+        string[] all = [.. categories];
+        return Add(
+            name, colour, new ProfileSeries(all, OnePerValue(y, all.Length), errors is null ? null : OnePerValue(errors, all.Length)));
+    }
 
     /// <summary>A bar per category. Several calls stand side by side.</summary>
     public Panel Bars(
         IEnumerable<string> categories, IEnumerable<double> y, string? name = null, string? colour = null,
-        IEnumerable<double>? errors = null) =>
-        Add(name, colour, Traces.Bars(categories, y, errors)) with { HasCategories = true };
+        IEnumerable<double>? errors = null)
+    {
+        string[] all = [.. categories];
+        return Add(name, colour, new BarSeries(all, OnePerValue(y, all.Length), errors is null ? null : OnePerValue(errors, all.Length)));
+    }
 
     /// <summary>A box plot with its points, at one category.</summary>
     public Panel Box(string category, IEnumerable<double> values, string? colour = null) =>
-        Add(null, colour, Traces.Box(category, values)) with { HasCategories = true };
+        Add(null, colour, new BoxSeries(category, [.. values]));
 
     public Panel Histogram(IEnumerable<double> values, string? name = null, string? colour = null) =>
-        Add(name, colour, Traces.Histogram(values));
+        Add(name, colour, new HistogramSeries([.. values]));
 
     /// <summary>The area between two curves, such as an interval.</summary>
     public Panel Band(IEnumerable<double> x, IEnumerable<double> low, IEnumerable<double> high, string? name = null, string? colour = null)
     {
-        (double[] xs, double[] lows, int[] kept) = Thinned(x, low);
-        double[] highs = OnePerValue(high, xs.Length);
-        return Add(name, colour, Traces.Band([.. kept.Select(i => (xs[i], lows[i], highs[i]))]));
+        double[] xs = [.. x];
+        return Add(name, colour, new BandSeries(xs, OnePerValue(low, xs.Length), OnePerValue(high, xs.Length)));
     }
 
     /// <summary>A matrix with its values printed. A range that starts below 0 gets a diverging scale.</summary>
     public Panel Heatmap(IEnumerable<string> columns, IEnumerable<string> rows, double[][] values, double least, double most) =>
-        Add(null, null, Traces.Heatmap(columns, rows, values, least, most)) with { HasCategories = true, IsGrid = true };
+        Add(null, null, new HeatmapSeries([.. columns], [.. rows], Array.ConvertAll(values, row => row.ToArray()), least, most));
 
     /// <summary>Shades spans, and draws a line at events without a duration.</summary>
     /// <param name="name">One legend entry for all of them.</param>
     /// <param name="labelled">Prints each one's own label above the panel.</param>
     public Panel Shade(IEnumerable<Marker> spans, string? name = null, string colour = Palette.Stimulus, bool labelled = false) =>
-        (name is null ? this : Add(name, colour, Traces.Swatch())) with
+        (name is null ? this : Add(name, colour, new SwatchSeries())) with
         {
             Guides = Guides.AddRange(spans.Select(span => new Guide(true, span.StartS, span.EndS, labelled ? span.Label : null, colour))),
         };
@@ -110,27 +113,39 @@ public sealed record Panel(string XLabel, string YLabel)
 
     /// <summary>Bars whose error bars span each effect's interval, which need not be symmetric.</summary>
     internal Panel EffectBars(IEnumerable<string> categories, Statistics.EffectSize[] effects, string name, string colour) =>
-        Add(name, colour, Traces.Bars(
-            categories, effects.Select(e => e.Value), effects.Select(e => e.Ci.High - e.Value), effects.Select(e => e.Value - e.Ci.Low)))
-        with
-        { HasCategories = true };
+        Add(name, colour, new BarSeries(
+            [.. categories], [.. effects.Select(e => e.Value)], [.. effects.Select(e => e.Ci.High - e.Value)],
+            [.. effects.Select(e => e.Value - e.Ci.Low)]));
 
-    private static (double[] X, double[] Y, int[] Kept) Thinned(IEnumerable<double> x, IEnumerable<double> y)
+    /// <summary>The part between two values of x, so that the y axis fits that part.</summary>
+    internal Panel Between(double from, double to) => this with
     {
-        double[] xs = [.. x], ys = OnePerValue(y, xs.Length);
-        return (xs, ys, Thinning.MinMax(ys));
-    }
+        XRange = (from, to),
+        Layers = Layers.ConvertAll(layer => Layer.Of(layer.Name, layer.Colour, layer.Series.Between(from, to))),
+        Guides = [.. Guides
+            .Where(guide => !guide.IsVertical || (guide.To > guide.From ? guide.To > from : guide.To >= from) && guide.From < to)
+            .Select(guide => guide.IsVertical ? guide with { From = Math.Max(guide.From, from), To = Math.Min(guide.To, to) } : guide)],
+    };
 
     private static double[] OnePerValue(IEnumerable<double> values, int count) => values.ToArray() is var all && all.Length == count
         ? all
         : throw new InputException($"The series of one layer must be equally long, but have {count} and {all.Length} values.");
 
-    private Panel Add(string? name, string? colour, Func<string, Props> draw) =>
-        this with { Layers = Layers.Add(new Layer(name, colour, draw)) };
+    private Panel Add(string? name, string? colour, Series series) => this with { Layers = Layers.Add(Layer.Of(name, colour, series)) };
 }
 
-/// <param name="Draw">Gives the trace in a colour.</param>
-internal sealed record Layer(string? Name, string? Colour, Func<string, Props> Draw);
+/// <param name="Draw">Gives the plotly.js trace in a colour.</param>
+internal sealed record Layer(string? Name, string? Colour, Func<string, Props> Draw)
+{
+    public Series Series { get; private init; } = new SwatchSeries();
+
+    // A figure that is only cut or saved never needs its traces.
+    public static Layer Of(string? name, string? colour, Series series)
+    {
+        var trace = new Lazy<Func<string, Props>>(series.Trace);
+        return new Layer(name, colour, chosen => trace.Value(chosen)) { Series = series };
+    }
+}
 
 /// <summary>A line or a shaded span right across a panel.</summary>
 internal sealed record Guide(bool IsVertical, double From, double To, string? Label, string Colour);

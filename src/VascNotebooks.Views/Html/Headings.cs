@@ -9,19 +9,21 @@ internal static partial class Headings
     private static readonly (string Ending, string Unit)[] Units =
     [
         ("_dyn_s_cm", "dyn·s/cm"), ("_dyn_cm", "dyn/cm"), ("_m_per_s", "m/s"), ("_m_s", "m/s"), ("_per_s", "1/s"), ("_per_min", "1/min"),
-        ("_s", "s"), ("_ms", "ms"), ("_ms2", "ms²"), ("_hz", "Hz"), ("_bpm", "bpm"), ("_mmhg", "mmHg"), ("_cm", "cm"), ("_mm", "mm"),
-        ("_g", "g"), ("_ma", "mA"), ("_ppm", "ppm"), ("_percent", "%"),
+        ("_s", "s"), ("_ms", "ms"), ("_ms2", "ms²"), ("_hz", "Hz"), ("_bpm", "bpm"), ("_mmhg", "mmHg"), ("_mm_hg", "mmHg"),
+        ("_cm", "cm"), ("_mm", "mm"), ("_g", "g"), ("_ma", "mA"), ("_ppm", "ppm"), ("_percent", "%"),
     ];
 
     private static readonly (string Words, string Spelling)[] Spellings =
     [
-        ("beta percent per 10 ms lag", "change of β per 10 ms of lag (%)"), ("beta n", "βn"), ("beta", "β"), ("r2", "R²"),
+        ("beta percent per 10 ms lag", "change of β per 10 ms of lag (%)"), ("beta n", "βn"),
+        ("eta squared", "η²"), ("beta", "β"), ("r2", "R²"),
         ("cliffs delta", "Cliff's δ"), ("shapiro wilk", "Shapiro–Wilk"), ("mauchly", "Mauchly's"), ("bonferroni", "Bonferroni"),
         ("total sampen", "TotalSampEn"), ("avg sampen", "AvgSampEn"), ("sampen", "SampEn"), ("enrs", "eNRS"), ("pnn50", "pNN50"),
         ("sha256", "SHA-256"), ("lf hf", "LF/HF"), ("lock in", "lock-in"), ("low pass", "low-pass"), ("held out", "held-out"),
         ("within subject", "within-subject"), ("hr", "heart rate"), ("katz", "Katz"), ("petrosian", "Petrosian"),
-        ("higuchi", "Higuchi"), ("sds", "SDs"),
-        .. "ABP AC AIC ANOVA AO AUC BIC CI CV DBP DC ECG F HF IVCT LF MSE NN PAT PPG PTT PWV RMSSD SBP SCG SD SD1 SD2 SDNN SE SEE VLF"
+        ("higuchi", "Higuchi"), ("sds", "SDs"), ("samp en", "SampEn"), ("greenhouse geisser", "Greenhouse–Geisser"),
+        ("huynh feldt", "Huynh–Feldt"), ("epsilon", "ε"),
+        .. "ABP AC AIC ANOVA AO AUC BIC CI CV DBP DC ECG F HF IVCT LF MSE NN PAT PPG PTT PWV RMSSD SBP SCG SD SD1 SD2 SDNN SE SEE VLF W"
             .Split(' ').Select(capitals => (capitals.ToLowerInvariant(), capitals)),
     ];
 

@@ -17,7 +17,7 @@ internal static class Markup
         return $"<style>{Resource(typeof(Markup).Assembly, "results.css")}</style>" +
             "<script>window.PlotlyConfig = { MathJaxConfig: 'local' };" +
             $"(function (define, module, exports) {{\n{script}\n}}).call(window);\n" +
-            $"{Resource(typeof(Markup).Assembly, "charts.js")}</script>";
+            $"{Resource(typeof(Markup).Assembly, "charts.js")}\n{Resource(typeof(Markup).Assembly, "tables.js")}</script>";
     }
 
     public static string Escape(string text) => WebUtility.HtmlEncode(text);
@@ -39,6 +39,7 @@ internal static class Markup
         <head>
         <meta charset="utf-8">
         <meta name="viewport" content="width=device-width, initial-scale=1">
+        <meta name="color-scheme" content="light dark">
         <link rel="icon" href="data:,">
         <title>{{Escape(title)}}</title>
         <style>body { max-width: 980px; margin: 24px auto; padding: 0 20px; }</style>

@@ -1,5 +1,6 @@
 using System.Collections;
 using System.Globalization;
+using VascNotebooks.Statistics;
 using VascNotebooks.Tables;
 
 namespace VascNotebooks.Views;
@@ -16,6 +17,7 @@ internal static class Readable
         double number => Number(number, name.EndsWith("_s", StringComparison.Ordinal) ? 3 : 0),
         bool flag => flag ? "yes" : "no",
         Enum choice => Summary.Spell(choice),
+        Interval ci => double.IsNaN(ci.Width) ? Missing : $"{Value(ci.Low, name)} to {Value(ci.High, name)}",
         IEnumerable<double> ends when name.Split('_').Contains("ci") => string.Join(" to ", ends.Select(end => Value(end, name))),
         IEnumerable items and not string => string.Join(", ", items.Cast<object?>().Select(item => Value(item, name))),
         _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? Missing,

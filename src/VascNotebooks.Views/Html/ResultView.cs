@@ -15,6 +15,9 @@ internal abstract class ResultView
 
     public abstract IEnumerable<object> PartsOf(IReportable result);
 
+    /// <summary>What <c>--out</c> draws, and what <c>Plot(fromS, toS)</c> cuts.</summary>
+    public abstract Figure? MainFigureOf(IReportable result);
+
     protected abstract bool Shows(IReportable result);
 }
 
@@ -22,8 +25,12 @@ internal abstract class ResultView<T> : ResultView where T : IReportable
 {
     public sealed override IEnumerable<object> PartsOf(IReportable result) => Parts((T)result);
 
+    public sealed override Figure? MainFigureOf(IReportable result) => MainFigure((T)result);
+
     protected sealed override bool Shows(IReportable result) => result is T;
 
     /// <summary>Anything that <see cref="Report.ToHtml"/> takes: figures, tables, <see cref="CaptionedTable"/>s and paragraphs.</summary>
     protected abstract IEnumerable<object> Parts(T result);
+
+    protected virtual Figure? MainFigure(T result) => Parts(result).OfType<Figure>().FirstOrDefault();
 }

@@ -15,7 +15,7 @@ public static class BetaCharts
         [
             Panel.Of(beta.Pressure, Palette.Pressure), Panel.Of(beta.AlignedPpg, Palette.Ppg), BetaPanel(beta), R2Panel(beta),
         ];
-        var events = new Recording { Events = beta.Events };
+        var events = new Recording(beta.Pressure) { Events = beta.Events };
         return new Figure(
             "Stiffness index β, beat by beat", beta, panels.Select((panel, row) => panel.WithEvents(events, labelled: row == 0)));
     }

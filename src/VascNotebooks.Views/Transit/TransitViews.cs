@@ -25,6 +25,8 @@ internal sealed class TransitSeriesView : ResultView<TransitSeries>
         yield return result.Plot();
         yield return result.PlotPoincare();
     }
+
+    protected override Figure MainFigure(TransitSeries result) => result.Plot();
 }
 
 internal sealed class TransitCohortView : ResultView<TransitCohort>

@@ -6,7 +6,8 @@ namespace VascNotebooks.Statistics;
 /// <summary>How well a test method agrees with a reference. Differences are test − reference.</summary>
 public sealed record MethodAgreement : StatisticalResult
 {
-    internal MethodAgreement(Regression regression, PairedTest paired, DescriptiveSummary percentDifference) =>
+    internal MethodAgreement(Regression regression, PairedTest paired, DescriptiveSummary percentDifference)
+        : base("Agreement of two methods") =>
         (Regression, Paired, PercentDifference) = (regression, paired, percentDifference);
 
     public ImmutableArray<AgreementPair> Pairs { get; internal init; } = [];

@@ -5,18 +5,21 @@ namespace VascNotebooks.Statistics;
 /// <summary>What every statistic reports. A value that the data cannot give is NaN.</summary>
 public abstract record StatisticalResult
 {
-    private protected StatisticalResult() { }
+    private protected StatisticalResult(string name) => Name = name;
 
     /// <summary>The values, pairs or subjects used, after dropping those that are missing.</summary>
     public int N { get; internal init; }
 
     /// <summary>Why some values are NaN; null when all are defined.</summary>
     public string? Reason { get; internal init; }
+
+    /// <summary>The test or estimate, for displays.</summary>
+    internal string Name { get; init; }
 }
 
 public sealed record DescriptiveSummary : StatisticalResult
 {
-    internal DescriptiveSummary()
+    internal DescriptiveSummary() : base("Descriptive statistics")
     {
     }
 
@@ -43,7 +46,7 @@ public sealed record DescriptiveSummary : StatisticalResult
 
 public sealed record HypothesisTest : StatisticalResult
 {
-    internal HypothesisTest()
+    internal HypothesisTest(string name) : base(name)
     {
     }
 
@@ -57,7 +60,7 @@ public sealed record HypothesisTest : StatisticalResult
 
 public sealed record PairedTest : StatisticalResult
 {
-    internal PairedTest()
+    internal PairedTest() : base("Paired t-test of x − y")
     {
     }
 
@@ -75,7 +78,7 @@ public sealed record PairedTest : StatisticalResult
 
 public sealed record CorrelationTest : StatisticalResult
 {
-    internal CorrelationTest()
+    internal CorrelationTest(string name) : base(name)
     {
     }
 
@@ -88,7 +91,7 @@ public sealed record CorrelationTest : StatisticalResult
 
 public sealed record Regression : StatisticalResult
 {
-    internal Regression()
+    internal Regression() : base("Least-squares regression of y on x")
     {
     }
 
@@ -115,7 +118,7 @@ public sealed record Regression : StatisticalResult
 
 public sealed record EffectSize : StatisticalResult
 {
-    internal EffectSize()
+    internal EffectSize() : base("Area under the ROC curve")
     {
     }
 
@@ -132,7 +135,7 @@ public readonly record struct RocPoint(double Threshold, double FalsePositiveRat
 /// <summary>One pair of groups in Tukey's test. The interval and p hold for all pairs at once.</summary>
 public sealed record PairComparison : StatisticalResult
 {
-    internal PairComparison()
+    internal PairComparison() : base("Tukey's HSD")
     {
     }
 
@@ -154,7 +157,7 @@ public sealed record PairComparison : StatisticalResult
 
 public sealed record AnovaResult : StatisticalResult
 {
-    internal AnovaResult()
+    internal AnovaResult() : base("Repeated-measures ANOVA")
     {
     }
 

@@ -36,8 +36,9 @@ public static partial class Stat
     /// <summary>Needs 3 pairs, and 4 for the interval, which comes from Fisher's z.</summary>
     public static CorrelationTest Pearson(IEnumerable<double> x, IEnumerable<double> y, double confidence = DefaultConfidence)
     {
+        const string Name = "Pearson's correlation";
         Regression line = Regress(x, y);
-        var correlation = new CorrelationTest { N = line.N, R = line.R, P = line.P, Reason = line.Reason };
+        var correlation = new CorrelationTest(Name) { N = line.N, R = line.R, P = line.P, Reason = line.Reason };
         double margin = Tails.CriticalZ(confidence) / Math.Sqrt(line.N - 3);
         return line.N < 4
             ? correlation with { Reason = line.Reason ?? Samples.TooFew(4, "pairs for an interval", line.N) }
@@ -61,17 +62,18 @@ public static partial class Stat
     /// </summary>
     public static CorrelationTest FisherMean(IEnumerable<double> correlations, double confidence = DefaultConfidence)
     {
+        const string Name = "Mean correlation, through Fisher's z";
         double[] z = [.. Finite.Values(correlations).Select(r => Math.Atanh(InputException.ThrowUnlessBetween(r, -1, 1, "A correlation")))];
         if (z.Any(double.IsInfinity))
         {
             double unanimous = z.Distinct().Count() == 1 ? Math.Sign(z[0]) : double.NaN;
-            return new CorrelationTest { N = z.Length, R = unanimous, Reason = "a correlation of ±1 has no Fisher z" };
+            return new CorrelationTest(Name) { N = z.Length, R = unanimous, Reason = "a correlation of ±1 has no Fisher z" };
         }
 
         PairedTest test = PairedT(z, new double[z.Length], confidence);
         string? reason = z.Length < 2 ? Samples.TooFew(2, "correlations", z.Length)
             : test.Reason is null ? null : "the correlations are all equal";
-        return new CorrelationTest
+        return new CorrelationTest(Name)
         {
             N = z.Length,
             R = Math.Tanh(test.Difference),

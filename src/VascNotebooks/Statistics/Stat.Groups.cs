@@ -24,7 +24,7 @@ public static partial class Stat
     {
         var design = new WithinSubjects(Samples.Groups(conditions));
         var pairs = ComparePairs(design.Conditions, design.ErrorSquares, design.ErrorDf, confidence);
-        return [.. pairs.Select(pair => pair with { N = design.Subjects })];
+        return [.. pairs.Select(pair => pair with { Name = "Tukey's HSD within subjects", N = design.Subjects })];
     }
 
     /// <summary>One within-subject factor, with Mauchly's test and both corrections for sphericity.</summary>

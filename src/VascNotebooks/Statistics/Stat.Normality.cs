@@ -11,13 +11,14 @@ public static partial class Stat
     /// <summary>W and its p by Royston's approximation, for 3 to 5,000 values. A small p speaks against normality.</summary>
     public static HypothesisTest ShapiroWilk(IEnumerable<double> values)
     {
+        const string Name = "Shapiro–Wilk test of normality (statistic: W)";
         double[] sorted = [.. Finite.Values(values).Order()];
         int n = sorted.Length;
         if (n < 3 || Samples.IsConstant(sorted))
-            return new HypothesisTest { N = n, Reason = n < 3 ? Samples.TooFew(3, "values", n) : AllEqual };
+            return new HypothesisTest(Name) { N = n, Reason = n < 3 ? Samples.TooFew(3, "values", n) : AllEqual };
         double[] centred = Samples.Centred(sorted);
         double w = Math.Min(1, Math.Pow(Samples.Dot(ShapiroWeights(n), centred), 2) / Samples.Dot(centred, centred));
-        var test = new HypothesisTest { N = n, Statistic = w };
+        var test = new HypothesisTest(Name) { N = n, Statistic = w };
         return n > MostForShapiroWilk
             ? test with { Reason = $"p is known for at most {MostForShapiroWilk} values, but there are {n}" }
             : test with { P = ShapiroP(w, n), Method = n == 3 ? Exact : "Royston's approximation" };

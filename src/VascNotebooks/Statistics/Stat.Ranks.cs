@@ -15,6 +15,7 @@ public static partial class Stat
     /// </summary>
     public static HypothesisTest Wilcoxon(IEnumerable<double> x, IEnumerable<double> y)
     {
+        const string Name = "Wilcoxon signed-rank test (statistic: rank sum of x − y > 0)";
         (double[] first, double[] second) = Samples.Pairs(x, y);
         double[] differences = Samples.Differences(first, second);
         double rounding = Samples.Rounding(first, second);
@@ -22,8 +23,8 @@ public static partial class Stat
         var ranking = new Ranking(rises, falls, rounding);
         double n = ranking.Count, sum = ranking.RankSumX;
         if (n == 0)
-            return new HypothesisTest { Reason = "no pair differs" };
-        var test = new HypothesisTest { N = ranking.Count, Statistic = sum };
+            return new HypothesisTest(Name) { Reason = "no pair differs" };
+        var test = new HypothesisTest(Name) { N = ranking.Count, Statistic = sum };
         return n <= MostExactSignedRanks
             ? test with { P = RankPermutations.SignedRankP(ranking), Method = Exact }
             : Approximate(test, n * (n + 1) / 4, n * (n + 1) * (2 * n + 1) / 24 - ranking.TieTerm / 48);
@@ -32,11 +33,12 @@ public static partial class Stat
     /// <summary>U counts the pairings in which x is larger, and ties as half. Exact up to 2,500 pairings, ties included.</summary>
     public static HypothesisTest MannWhitney(IEnumerable<double> x, IEnumerable<double> y)
     {
+        const string Name = "Mann–Whitney test (statistic: U of x)";
         var ranking = new Ranking(Finite.Values(x), Finite.Values(y));
         double n = ranking.CountX, pairings = n * ranking.CountY, total = ranking.Count;
         if (pairings == 0)
-            return new HypothesisTest { N = ranking.Count, Reason = EmptyGroup };
-        var test = new HypothesisTest { N = ranking.Count, Statistic = ranking.RankSumX - n * (n + 1) / 2, Method = Exact };
+            return new HypothesisTest(Name) { N = ranking.Count, Reason = EmptyGroup };
+        var test = new HypothesisTest(Name) { N = ranking.Count, Statistic = ranking.RankSumX - n * (n + 1) / 2, Method = Exact };
         if (ranking.Sizes.Length == 1)
             return test with { P = 1 };
         return pairings <= MostExactPairings
@@ -51,15 +53,16 @@ public static partial class Stat
     /// <param name="seed">Used only when a group is small and there are more than 200,000 permutations.</param>
     public static HypothesisTest BrunnerMunzel(IEnumerable<double> x, IEnumerable<double> y, int seed = 1)
     {
+        const string Name = "Brunner–Munzel test";
         var ranking = new Ranking(Finite.Values(x), Finite.Values(y));
         int smaller = Math.Min(ranking.CountX, ranking.CountY);
         if (smaller < 2)
-            return new HypothesisTest { N = ranking.Count, Reason = Samples.TooFew(2, "values in each group", smaller) };
+            return new HypothesisTest(Name) { N = ranking.Count, Reason = Samples.TooFew(2, "values in each group", smaller) };
         if (ranking.Sizes.Length == 1)
-            return new HypothesisTest { N = ranking.Count, Statistic = 0, P = 1, Method = Exact };
+            return new HypothesisTest(Name) { N = ranking.Count, Statistic = 0, P = 1, Method = Exact };
 
         Dominance dominance = ranking.Dominance();
-        var test = new HypothesisTest { N = ranking.Count, Statistic = dominance.Studentized, Method = Exact };
+        var test = new HypothesisTest(Name) { N = ranking.Count, Statistic = dominance.Studentized, Method = Exact };
         double splits = RankPermutations.Splits(ranking), leastP = Math.Max(2 / splits, double.Epsilon);
         if (dominance.Se == 0)
             return test with { P = leastP };
@@ -80,7 +83,7 @@ public static partial class Stat
     public static EffectSize CliffsDelta(IEnumerable<double> x, IEnumerable<double> y, double confidence = DefaultConfidence)
     {
         EffectSize auc = Auc(x, y, confidence);
-        return auc with { Value = 2 * auc.Value - 1, Se = 2 * auc.Se, Ci = auc.Ci.Map(end => 2 * end - 1) };
+        return auc with { Name = "Cliff's δ", Value = 2 * auc.Value - 1, Se = 2 * auc.Se, Ci = auc.Ci.Map(end => 2 * end - 1) };
     }
 
     /// <summary>

@@ -1,0 +1,125 @@
+using VascNotebooks.Numerics;
+using VascNotebooks.Signals;
+
+namespace VascNotebooks.Views;
+
+/// <summary>What one layer of a panel draws, with every value. The screen gets its trace, and print its values.</summary>
+internal abstract record Series
+{
+    /// <summary>The plotly.js trace, still to be given its colour.</summary>
+    public abstract Func<string, Props> Trace();
+
+    /// <summary>The least and the greatest x, if it runs along a numeric x axis.</summary>
+    public virtual double[] Ends() => [];
+
+    public virtual Series Between(double from, double to) => this;
+
+    protected static int[] Indices(double[] x, double from, double to) =>
+        [.. Enumerable.Range(0, x.Length).Where(i => x[i] >= from && x[i] < to)];
+
+    protected static double[] At(double[] values, int[] indices) => Array.ConvertAll(indices, i => values[i]);
+}
+
+internal sealed record SignalSeries(Signal Signal, bool IsDashed) : Series
+{
+    public const double WidthPx = 1.2;
+
+    public override Func<string, Props> Trace()
+    {
+        int[] kept = Thinning.MinMax(Signal.Span);
+        return Traces.Line(kept.Select(i => Signal.TimeAt(i)), kept.Select(i => Signal[i]), IsDashed, WidthPx);
+    }
+
+    public override double[] Ends() => Signal.Length == 0 ? [] : [Signal.StartS, Signal.EndS];
+
+    public override Series Between(double from, double to) => this with { Signal = Signal.Slice(from, to) };
+}
+
+internal sealed record LineSeries(double[] X, double[] Y, bool IsDashed) : Series
+{
+    public const double WidthPx = 1.8;
+
+    public override Func<string, Props> Trace()
+    {
+        int[] kept = Thinning.MinMax(Y);
+        return Traces.Line(At(X, kept), At(Y, kept), IsDashed, WidthPx);
+    }
+
+    public override double[] Ends() => [Finite.Min(X), Finite.Max(X)];
+
+    // Every segment that reaches into the part stays, so that a line of few points does not vanish.
+    public override Series Between(double from, double to)
+    {
+        bool Reaches(int i) => i >= 0 && i + 1 < X.Length && Math.Max(X[i], X[i + 1]) > from && Math.Min(X[i], X[i + 1]) < to;
+        int[] all = [.. Enumerable.Range(0, X.Length)];
+        Range part = Math.Max(Array.FindIndex(all, Reaches), 0)..(Array.FindLastIndex(all, i => Reaches(i - 1)) + 1);
+        return this with { X = X[part], Y = Y[part] };
+    }
+}
+
+internal sealed record PointSeries(double[] X, double[] Y, double[]? Errors) : Series
+{
+    public override Func<string, Props> Trace()
+    {
+        int[] kept = Thinning.MinMax(Y);
+        return Traces.Points(Props.Numbers(At(X, kept)), At(Y, kept), Errors is null ? null : At(Errors, kept), joined: false);
+    }
+
+    public override double[] Ends() => [Finite.Min(X), Finite.Max(X)];
+
+    public override Series Between(double from, double to)
+    {
+        int[] kept = Indices(X, from, to);
+        return new PointSeries(At(X, kept), At(Y, kept), Errors is null ? null : At(Errors, kept));
+    }
+}
+
+internal sealed record BandSeries(double[] X, double[] Low, double[] High) : Series
+{
+    public override Func<string, Props> Trace() => Traces.Band([.. Thinning.MinMax(Low).Select(i => (X[i], Low[i], High[i]))]);
+
+    public override double[] Ends() => [Finite.Min(X), Finite.Max(X)];
+
+    public override Series Between(double from, double to)
+    {
+        var low = (LineSeries)new LineSeries(X, Low, false).Between(from, to);
+        var high = (LineSeries)new LineSeries(X, High, false).Between(from, to);
+        return new BandSeries(low.X, low.Y, high.Y);
+    }
+}
+
+internal sealed record HistogramSeries(double[] Values) : Series
+{
+    public override Func<string, Props> Trace() => Traces.Histogram(Values);
+}
+
+/// <summary>Only a legend entry, for shaded spans.</summary>
+internal sealed record SwatchSeries : Series
+{
+    public override Func<string, Props> Trace() => Traces.Swatch();
+}
+
+internal abstract record CategorySeries(string[] Categories) : Series;
+
+internal sealed record ProfileSeries(string[] Categories, double[] Y, double[]? Errors) : CategorySeries(Categories)
+{
+    public override Func<string, Props> Trace() => Traces.Points(Array.ConvertAll(Categories, Props.Text), Y, Errors, joined: true);
+}
+
+/// <param name="ErrorsBelow">Left out, the error bars are as long below as above.</param>
+internal sealed record BarSeries(string[] Categories, double[] Y, double[]? Errors, double[]? ErrorsBelow = null)
+    : CategorySeries(Categories)
+{
+    public override Func<string, Props> Trace() => Traces.Bars(Categories, Y, Errors, ErrorsBelow);
+}
+
+internal sealed record BoxSeries(string Category, double[] Values) : CategorySeries([Category])
+{
+    public override Func<string, Props> Trace() => Traces.Box(Category, Values);
+}
+
+internal sealed record HeatmapSeries(string[] Categories, string[] Rows, double[][] Values, double Least, double Most)
+    : CategorySeries(Categories)
+{
+    public override Func<string, Props> Trace() => Traces.Heatmap(Categories, Rows, Values, Least, Most);
+}
