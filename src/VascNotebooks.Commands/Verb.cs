@@ -45,8 +45,11 @@ internal abstract class Verb
 
     public virtual string OutHelp => "Write the main table (.csv, .parquet) or a report (.html).";
 
+    /// <summary>Whether <c>--out</c> may also be an image of the result's main figure.</summary>
+    public virtual bool HasFigure => OutEndings.Count > 0;
+
     public abstract IReportable Run(VerbCall call);
 
-    /// <summary>Writes <c>--out</c>, unless it is a report.</summary>
+    /// <summary>Writes <c>--out</c>, unless it is a report or a figure.</summary>
     public virtual void Save(IReportable result, string path, VerbCall call) => TableFile.Save(result, path);
 }

@@ -21,7 +21,8 @@ internal sealed class VerbCall(ParseResult parsed, string? inputText, string? ou
     public IProgress<WorkProgress> Progress { get; } = new HostProgress(host);
 
     /// <summary>The input: a notebook variable's value if it names one, otherwise the text as typed. A string is a path.</summary>
-    public object? Input { get; } = inputText is null ? null : host.FindVariable(inputText) ?? inputText;
+    public object? Input { get; } =
+        (inputText is null ? null : host.FindVariable(inputText)) is { } variable ? AsInput(variable) : inputText;
 
     /// <summary>What reading the input warned of. The result is shown with these as well as its own.</summary>
     public IReadOnlyList<string> InputWarnings => inputWarnings;
@@ -79,6 +80,9 @@ internal sealed class VerbCall(ParseResult parsed, string? inputText, string? ou
 
     public InputException WrongInput(string expected) =>
         new($"{parsed.CommandResult.Command.Name} needs {expected}, but '{inputText}' is a {Input?.GetType().Name}.");
+
+    // Apart from Input, so that a shell never loads Deedle.
+    private static object AsInput(object variable) => variable is Deedle.IFrame frame ? Views.Frames.AsInput(frame) : variable;
 
     private Recording Adjusted(Recording recording)
     {

@@ -14,12 +14,15 @@ internal sealed class VerbCommand : Command
 
     public VerbCommand(Verb verb) : base(verb.Name, verb.Description)
     {
-        (Verb, input, output) = (verb, verb.Input, Define.Text("--out", "FILE", verb.OutHelp));
+        string outHelp = verb.OutHelp + (verb.HasFigure ? " Or its main figure (.svg, .pdf, .png)." : "");
+        (Verb, input, output) = (verb, verb.Input, Define.Text("--out", "FILE", outHelp));
         foreach (Argument argument in verb.LeadingArguments.Append(input).OfType<Argument>())
             Arguments.Add(argument);
         // Whatever reads a recording may be given a workbook.
         bool readsRecordings = verb.Options.Contains(Shared.Rate);
         foreach (Option option in verb.Options.Union(readsRecordings ? [Shared.Sheet, output, json] : [output, json]))
+            Options.Add(option);
+        foreach (Option option in verb.HasFigure ? PrintOptions.All : [])
             Options.Add(option);
     }
 
@@ -56,12 +59,17 @@ internal sealed class VerbCommand : Command
         string? outPath = Verb.OutEndings.Count > 0 ? call.OutPath : null;
         if (outPath is not null)
             CheckOutPath(outPath, call);
+        FigureOptions? print = outPath is not null && FigureFile.IsImage(outPath) ? PrintOptions.Read(parsed) : null;
+        if (print is null)
+            PrintOptions.ThrowIfGiven(parsed, "Give --out a name that ends in .svg, .pdf or .png.");
 
         IReportable result = Verb.Run(call);
         var outcome = new VerbOutcome(result, [.. call.InputWarnings.Except(result.Warnings)], parsed.GetValue(json));
         if (outPath is null)
             return outcome;
-        if (outPath.EndsWith(".html", StringComparison.OrdinalIgnoreCase))
+        if (print is not null)
+            ResultCharts.MainFigure(result).Save(outPath, print);
+        else if (Report.IsPage(outPath))
             Report.Save(outPath, [.. outcome.InputWarnings, result]);
         else
             Verb.Save(result, outPath, call);
@@ -70,8 +78,9 @@ internal sealed class VerbCommand : Command
 
     private void CheckOutPath(string outPath, VerbCall call)
     {
-        if (!Verb.OutEndings.Any(ending => outPath.EndsWith(ending, StringComparison.OrdinalIgnoreCase)))
-            throw new InputException($"--out must end in one of {string.Join(", ", Verb.OutEndings)}, but is '{outPath}'.");
+        string[] endings = [.. Verb.OutEndings, .. Verb.HasFigure ? FigureFile.Endings : []];
+        if (!endings.Any(ending => outPath.EndsWith(ending, StringComparison.OrdinalIgnoreCase)))
+            throw new InputException($"--out must end in one of {string.Join(", ", endings)}, but is '{outPath}'.");
         if (call.Input is string { Length: > 0 } path)
             InputGuard.ThrowIfOverwrites(outPath, path, call.Get(Shared.Corrections) ?? CorrectionsFile.PathFor(path));
     }

@@ -9,8 +9,8 @@ internal static class EnvironmentParameters
 {
     public static void AddTo(Kernel kernel) => kernel.AddMiddleware(async (command, context, next) =>
     {
-        if (command is SubmitCode)
-            Variables.NoteCellIn(kernel);
+        if (command is SubmitCode cell)
+            Variables.NoteCell(kernel, cell.Code);
         if (command is not SubmitCode { Code: var code } || !ParametersCell.IsOne(code))
         {
             await next(command, context);

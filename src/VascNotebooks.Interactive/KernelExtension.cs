@@ -13,7 +13,21 @@ public static class KernelExtension
     [
         "VascNotebooks", "VascNotebooks.Devices", "VascNotebooks.Learning", "VascNotebooks.Views",
         "Deedle", "Plotly.NET", "DynamicObj", "Giraffe.ViewEngine", "Fable.Core", "Newtonsoft.Json", "MathNet.Numerics",
+        "Microsoft.ML.Core", "Microsoft.ML.CpuMath", "Microsoft.ML.Data", "Microsoft.ML.DataView", "Microsoft.ML.FastTree",
+        "Microsoft.ML.KMeansClustering", "Microsoft.ML.PCA", "Microsoft.ML.StandardTrainers", "Microsoft.ML.Transforms",
     ];
+
+    // F# does not see C#'s static extension members, so it gets its own.
+    private const string FSharpFrameOverloads = """
+        type Classifier with
+            static member Train(features: Deedle.IFrame, ?options: TrainOptions) = Frames.Train(features, Option.toObj options)
+        type TransitTimes with
+            static member Compare(beats: Deedle.IFrame, ?options: CohortOptions) = Frames.Compare(beats, Option.toObj options)
+        type TableFile with
+            static member Save(frame: Deedle.IFrame, path: string) = Frames.Save(frame, path)
+        type Table with
+            static member Concat(frames: seq<#Deedle.IFrame>) = Frames.Concat(Seq.cast frames)
+        """;
 
     private static bool isLoaded;
 
@@ -41,6 +55,7 @@ public static class KernelExtension
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static void Install(Kernel root)
     {
+        InputException.HidesStackTrace = true;
         Displays.Register();
         VascMagic.AddTo(root);
         Assembly[] assemblies = Array.ConvertAll(Libraries, Assembly.Load);
@@ -55,9 +70,11 @@ public static class KernelExtension
             // The alias keeps Figure ours after `using Plotly.NET;`.
             string opens = kernel.Name == Variables.CSharp
                 ? string.Concat(namespaces.Select(name => $"using {name};\n")) + $"using Figure = {typeof(Figure).FullName};\n"
-                : string.Concat(namespaces.Select(name => $"open {name}\n"));
+                : string.Concat(namespaces.Select(name => $"open {name}\n")) + FSharpFrameOverloads;
             kernel.DeferCommand(new SubmitCode(references + opens, kernel.Name));
             EnvironmentParameters.AddTo(kernel);
+            if (kernel.Name == Variables.CSharp)
+                PackageCopies.AddTo(kernel);
         }
     }
 }

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.CommandLine.Completions;
 using System.CommandLine.Help;
 using System.CommandLine.Parsing;
 using Microsoft.DotNet.Interactive;
@@ -11,7 +10,7 @@ using VascNotebooks.Views;
 namespace VascNotebooks.Interactive;
 
 /// <summary>
-/// <c>#!vasc VERB</c>. The directives give the host its completions and hover text. The line itself is parsed as in a shell, because the
+/// <c>#!vasc VERB</c>. The directives give the host its hover text. The line itself is parsed as in a shell, because the
 /// host's binder drops repeated options and stray words without a message.
 /// </summary>
 internal static class VascMagic
@@ -34,6 +33,10 @@ internal static class VascMagic
             directive.Subcommands.Add(Describe(command));
         }
 
+        // Polyglot Notebooks asks the cell's language for completions, and Jupyter the root.
+        var completions = new Completions(grammar);
+        foreach (Kernel kernel in Variables.LanguageKernels(root).Append(root))
+            completions.AddTo(kernel);
         foreach (KernelActionDirective part in directive.Subcommands.Append(directive))
         {
             string bare = part == directive ? "--help" : part.Name;
@@ -51,8 +54,7 @@ internal static class VascMagic
         {
             bool isFlag = option.ValueType == typeof(bool);
             directive.Parameters.Add(
-                new KernelDirectiveParameter(option.Name, option.Description) { Flag = isFlag, MaxOccurrences = int.MaxValue }
-                .AddCompletions(() => isFlag ? [] : option.GetCompletions(CompletionContext.Empty).Select(item => item.Label)));
+                new KernelDirectiveParameter(option.Name, option.Description) { Flag = isFlag, MaxOccurrences = int.MaxValue });
         }
 
         return directive;
@@ -78,8 +80,8 @@ internal static class VascMagic
 
         VerbCommand.ThrowIfInvalid(parsed, Name);
         string? variable = parsed.GetValue(As);
-        if (variable is not null && !Variables.IsName(variable))
-            throw new InputException($"--as needs a name of letters, digits and underscores, but got '{variable}'.");
+        if (variable is not null)
+            Variables.ThrowUnlessName(variable);
         VerbOutcome outcome;
         using (var host = new CellHost(context))
             outcome = ((VerbCommand)parsed.CommandResult.Command).Execute(parsed, host);
@@ -98,6 +100,6 @@ internal static class VascMagic
 
         string warnings = Report.WarningsToHtml([.. quiet ? outcome.Warnings : outcome.InputWarnings]);
         if (warnings.Length > 0 || !quiet)
-            context.DisplayAs(Markup.Block(warnings) + (quiet ? "" : Report.ToHtml(outcome.Result)), "text/html");
+            context.DisplayAs(Markup.Block(warnings) + (quiet ? "" : Displays.ToHtml(outcome.Result)), "text/html");
     }
 }

@@ -13,7 +13,7 @@ internal sealed class KernelProcess : IDisposable
     private bool isReady;
     private int commands;
 
-    public KernelProcess(string toolPath, string workingFolder)
+    public KernelProcess(string toolPath, string workingFolder, FigureFolder? figures = null)
     {
         var utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
         var start = new ProcessStartInfo(DotnetHost.Executable, [toolPath, "stdio", "--working-dir", workingFolder])
@@ -27,6 +27,7 @@ internal sealed class KernelProcess : IDisposable
         };
         foreach ((string name, string value) in KernelTool.Variables)
             start.Environment[name] = value;
+        start.Environment[FigureFolder.Variable] = figures?.ToJson();
         // The runner has already written these into the parameters cell.
         string[] parameters = [.. start.Environment.Keys
             .Where(name => name.StartsWith(ParametersCell.EnvironmentPrefix, StringComparison.OrdinalIgnoreCase))];

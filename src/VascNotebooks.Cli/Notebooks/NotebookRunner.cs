@@ -9,13 +9,13 @@ namespace VascNotebooks.Cli.Notebooks;
 internal sealed record CellFailure(Cell Cell, string Message);
 
 /// <summary>Runs a notebook's code cells in order, collecting their outputs, until one fails.</summary>
-internal sealed partial class NotebookRunner(Notebook notebook, TimeSpan cellTimeout, IVerbHost host)
+internal sealed partial class NotebookRunner(Notebook notebook, TimeSpan cellTimeout, IVerbHost host, FigureFolder? figures)
 {
     private readonly string folder = Path.GetDirectoryName(notebook.FullPath)!;
 
     public async Task<CellFailure?> RunAsync()
     {
-        using var kernel = new KernelProcess(KernelTool.EnsureInstalled(host.Tell), folder);
+        using var kernel = new KernelProcess(KernelTool.EnsureInstalled(host.Tell), folder, figures);
         int total = notebook.Cells.Count(cell => cell.IsCode), count = 0;
         string section = notebook.Title;
         foreach (Cell cell in notebook.Cells)

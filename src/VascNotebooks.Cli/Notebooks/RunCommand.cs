@@ -15,6 +15,8 @@ internal sealed class RunCommand : ShellCommand
         Define.Texts("--param", "NAME=VALUE", "Override a value of the parameters cell. May be repeated.");
     private readonly Option<double?> timeout =
         Define.Number("--timeout", "S", Invariant($"The longest that one cell may run. Default: {DefaultTimeoutS}."));
+    private readonly Option<string?> figureFolder = Define.Text("--figures", "FOLDER", "Also save every figure there, for print.");
+    private readonly Option<FigureFormat?> figureFormat = Define.Choice<FigureFormat>("--figure-format", "Of those figures. Default: all.");
 
     public RunCommand() : base("run", "Run a notebook, and write it with its figures as one self-contained page.")
     {
@@ -22,6 +24,9 @@ internal sealed class RunCommand : ShellCommand
         Add(outPath);
         Add(parameters);
         Add(timeout);
+        Add(figureFolder);
+        Add(figureFormat);
+        Array.ForEach(PrintOptions.All, Add);
     }
 
     public override int Execute(ParseResult parsed, ShellHost host, TextWriter output)
@@ -30,12 +35,20 @@ internal sealed class RunCommand : ShellCommand
         string target = parsed.GetValue(outPath) ?? Path.GetFileNameWithoutExtension(notebook.FullPath) + ".html";
         bool asPage = target.EndsWith(".html", StringComparison.OrdinalIgnoreCase);
         if (!asPage && !target.EndsWith(".ipynb", StringComparison.OrdinalIgnoreCase))
-            throw new InputException($"--out must end in .html or .ipynb, but is '{target}'.");
+            throw new InputException($"--out must end in .html or .ipynb, but is '{target}'. For images, use --figures FOLDER.");
         double timeoutS = InputException.ThrowUnlessBetween(parsed.GetValue(timeout) ?? DefaultTimeoutS, 1, 1e6, "--timeout");
         notebook.SetParameters(ParseParameters(parsed.GetValue(parameters) ?? []), Environment.CurrentDirectory);
+        using SavedFigures? figures = parsed.GetValue(figureFolder) is { } folder
+            ? new SavedFigures(folder, parsed.GetValue(figureFormat) ?? FigureFormat.All, PrintOptions.Read(parsed))
+            : null;
+        if (figures is null)
+            PrintOptions.ThrowIfGiven(parsed, "Add --figures FOLDER.", figureFormat);
 
-        CellFailure? failure = new NotebookRunner(notebook, TimeSpan.FromSeconds(timeoutS), host).RunAsync().GetAwaiter().GetResult();
+        var runner = new NotebookRunner(notebook, TimeSpan.FromSeconds(timeoutS), host, figures?.Staging);
+        CellFailure? failure = runner.RunAsync().GetAwaiter().GetResult();
         AtomicFile.WriteText(target, asPage ? NotebookPage.Render(notebook) : notebook.ToJson());
+        if (figures is not null)
+            output.WriteLine(figures.Deliver(notebook, host));
         if (failure is null)
         {
             output.WriteLine($"Wrote {target}");

@@ -22,6 +22,8 @@ internal sealed class FetchVerb : Verb
 
     public override string OutHelp => "Write the list of files (.csv, .parquet) or a report (.html).";
 
+    public override bool HasFigure => false;
+
     public override IReportable Run(VerbCall call)
     {
         var options = new FetchOptions { CacheFolder = call.Get(Cache) };

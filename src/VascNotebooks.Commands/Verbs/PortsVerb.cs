@@ -14,5 +14,7 @@ internal sealed class PortsVerb : Verb
 
     public override IEnumerable<Option> Options => [];
 
+    public override bool HasFigure => false;
+
     public override IReportable Run(VerbCall call) => SerialPorts.List();
 }

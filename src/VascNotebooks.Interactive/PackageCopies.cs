@@ -1,0 +1,64 @@
+using System.Collections;
+using System.Reflection;
+using Microsoft.CodeAnalysis;
+using Microsoft.DotNet.Interactive;
+
+namespace VascNotebooks.Interactive;
+
+/// <summary>
+/// A package may bring its own copy of a library that earlier C# cells were compiled against. The compiler would then bind the kit anew,
+/// and take the types of earlier variables for other types. The process holds only the first copy, so the compiler is given that one.
+/// </summary>
+internal static class PackageCopies
+{
+    private static readonly string[] Plumbing = ["System.", "Microsoft.Bcl.", "FSharp.Core"];
+
+    public static void AddTo(Kernel csharp)
+    {
+        // The kernel adds a package's assemblies to its options and to the editor's workspace, and has no public way to either.
+        FieldInfo? field = Private(csharp, "_scriptOptions");
+        object? seen = field?.GetValue(csharp);
+        csharp.AddMiddleware((command, context, next) =>
+        {
+            if (field?.GetValue(csharp) is { } options && options != seen && ((dynamic)csharp).ScriptState is { } state)
+            {
+                IEnumerable<MetadataReference> added = ((dynamic)options).MetadataReferences;
+                Compilation earlier = state.Script.GetCompilation();
+                field.SetValue(csharp, seen = ((dynamic)options).WithReferences(FirstCopies(added, earlier, context)));
+                // Without its own list, the workspace follows the compiler's.
+                if (Private(csharp, "_workspace")?.GetValue(csharp) is { } workspace)
+                    (Private(workspace, "_packageManagerReferences")?.GetValue(workspace) as IList)?.Clear();
+            }
+
+            return next(command, context);
+        });
+    }
+
+    private static FieldInfo? Private(object owner, string name) =>
+        owner.GetType().GetField(name, BindingFlags.Instance | BindingFlags.NonPublic);
+
+    private static List<MetadataReference> FirstCopies(
+        IEnumerable<MetadataReference> references, Compilation earlier, KernelInvocationContext context)
+    {
+        ILookup<string, IAssemblySymbol> bound = earlier.SourceModule.ReferencedAssemblySymbols.ToLookup(assembly => assembly.Name);
+        var kept = new List<MetadataReference>();
+        foreach (MetadataReference reference in references)
+        {
+            if (reference is not PortableExecutableReference { FilePath: { } path }
+                || bound[Path.GetFileNameWithoutExtension(path)].FirstOrDefault() is not { } assembly
+                || earlier.GetMetadataReference(assembly) is not { } first)
+            {
+                kept.Add(reference);
+                continue;
+            }
+
+            // What the compiler found by itself is hidden behind an alias.
+            kept.Add(first.Properties.Aliases.IsEmpty ? first : first.WithProperties(MetadataReferenceProperties.Assembly));
+            Version? asked = AssemblyName.GetAssemblyName(path).Version;
+            if (asked != assembly.Identity.Version && !Plumbing.Any(start => assembly.Name.StartsWith(start, StringComparison.Ordinal)))
+                context.Print($"{assembly.Name} {assembly.Identity.Version} is loaded already, and is used in place of {asked}.\n");
+        }
+
+        return kept;
+    }
+}
