@@ -31,6 +31,10 @@ public class ShellTests
     [InlineData("double quotes", "beta", "my", "file.csv")]
     [InlineData("absent.csv", "beta", "absent.csv")]
     [InlineData("must end in", "beta", "absent.csv", "--out", "beta.txt")]
+    [InlineData(".svg, .pdf, .png, but is 'beta.tiff'", "beta", "absent.csv", "--out", "beta.tiff")]
+    [InlineData("--width applies to a saved figure", "beta", "absent.csv", "--out", "beta.csv", "--width", "85")]
+    [InlineData("(--dpi) must be from", "beta", "absent.csv", "--out", "beta.png", "--dpi", "0")]
+    [InlineData("must end in", "ports", "--out", "ports.svg")]
     public void Wrong_usage_gets_one_message_and_status_2(string expected, params string[] arguments) =>
         Assert.Contains(expected, Vasc.Refusal(arguments));
 
@@ -46,6 +50,21 @@ public class ShellTests
         Assert.Equal(File.ReadAllBytes(Sample), File.ReadAllBytes(input));
         Assert.Equal("old", File.ReadAllText(old));
         Assert.Equal(2, Directory.GetFiles(folder.Root).Length);
+    }
+
+    [Fact]
+    public void Out_writes_the_main_figure_at_the_size_asked_for()
+    {
+        using var folder = new TempFolder();
+
+        Vasc.Run("beta", Sample, "--to", "20", "--out", folder.PathOf("beta.SVG"), "--width", "85", "--height", "120", "--letters", "lower",
+            "--no-title").Succeeded();
+
+        var svg = System.Xml.Linq.XElement.Load(folder.PathOf("beta.SVG"));
+        string[] texts = [.. svg.Descendants(svg.Name.Namespace + "text").Select(text => text.Value)];
+        Assert.Equal(("85mm", "120mm"), ((string)svg.Attribute("width"), (string)svg.Attribute("height")));
+        Assert.Empty(new[] { "Simulated data: simulated-stiffness", "a", "d", "Time (s)" }.Except(texts));
+        Assert.DoesNotContain(texts, text => text.Contains("Stiffness index", StringComparison.Ordinal));
     }
 
     [Fact]

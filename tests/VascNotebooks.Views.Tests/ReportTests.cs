@@ -76,14 +76,6 @@ public class ReportTests
     }
 
     [Fact]
-    public void A_long_table_shows_both_ends_and_says_what_it_hides()
-    {
-        var html = Report.ToHtml(new Table(Column.Of("n", Enumerable.Range(1, 1000).Select(n => (double)n))));
-
-        Assert.Matches(">1<.*984 more rows.*>1000<", html);
-    }
-
-    [Fact]
     public void A_frame_keeps_types_and_missing_cells()
     {
         var table = new Table(

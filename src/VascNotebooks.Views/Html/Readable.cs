@@ -1,5 +1,6 @@
 using System.Collections;
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using VascNotebooks.Statistics;
 using VascNotebooks.Tables;
 
@@ -17,6 +18,9 @@ internal static class Readable
         double number => Number(number, name.EndsWith("_s", StringComparison.Ordinal) ? 3 : 0),
         bool flag => flag ? "yes" : "no",
         Enum choice => Summary.Spell(choice),
+        System.Numerics.Complex root =>
+            Value(root.Real) + (root.Imaginary == 0 ? "" : $" {(root.Imaginary < 0 ? '-' : '+')} {Value(Math.Abs(root.Imaginary))}i"),
+        ITuple parts => $"({Value(Enumerable.Range(0, parts.Length).Select(i => parts[i]), name)})",
         Interval ci => double.IsNaN(ci.Width) ? Missing : $"{Value(ci.Low, name)} to {Value(ci.High, name)}",
         IEnumerable<double> ends when name.Split('_').Contains("ci") => string.Join(" to ", ends.Select(end => Value(end, name))),
         IEnumerable items and not string => string.Join(", ", items.Cast<object?>().Select(item => Value(item, name))),

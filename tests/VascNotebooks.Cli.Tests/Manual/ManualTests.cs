@@ -1,4 +1,5 @@
 using System.CommandLine.Parsing;
+using System.Reflection;
 using System.Text.RegularExpressions;
 using VascNotebooks.Commands;
 using VascNotebooks.Formats;
@@ -57,6 +58,28 @@ public partial class ManualTests
                 pair => Assert.Equal(
                     pair.First.Samples.ToArray(), pair.Second.Samples.ToArray(), (kept, made) => Math.Abs(kept - made) < 0.011));
         }
+    }
+
+    /// <summary>A file-based app runs with the switches of native AOT, which forbid emitted code and reflection for JSON.</summary>
+    [Fact]
+    public async Task The_file_based_app_runs()
+    {
+        using var folder = new TempFolder();
+        var script = Assert.Single(Blocks("docs/notebooks.md", "cs"));
+        folder.Write("app.cs", script.Replace("#:project src", $"#:project {Repository.PathOf("src")}", StringComparison.Ordinal));
+        var configuration = typeof(Shell).Assembly.GetCustomAttribute<AssemblyConfigurationAttribute>().Configuration;
+
+        // The projects are built already, and other tests are running from them.
+        var run = await ChildProcess.RunAsync(
+            "dotnet",
+            ["run", "app.cs", "-c", configuration,
+                "-p:BuildProjectReferences=false", "-p:RestoreRecursive=false", "--disable-build-servers"],
+            folder.Root);
+
+        Assert.Matches(@"AUC \d", run.Succeeded().Output);
+        Assert.True(Learning.StressModel.Load(folder.PathOf("stress.json")).IsSimulated);
+        Assert.True(RecordingFile.Load(folder.PathOf("first.parquet")).IsSimulated);
+        Assert.StartsWith("%PDF", File.ReadAllText(folder.PathOf("roc.pdf")));
     }
 
     [Fact]

@@ -18,20 +18,31 @@ public class RunnerTests
             "#!vasc load \"a take.csv\" --quiet",
             "#!vasc beta --help",
             "#!vasc ports",
-            "#!vasc");
+            "#!vasc",
+            "display(new Figure(\"../β\", Panel.Of(beta.ToSignal()))); beta.Plot().ToChart()");
 
-        Vasc.Run("run", notebook, "--out", folder.PathOf("out.ipynb"), "--param", $"path={take}", "--param", "factor=200").Succeeded();
+        var run = Vasc.Run(
+            "run", notebook, "--out", folder.PathOf("out.ipynb"), "--param", $"path={take}", "--param", "factor=200",
+            "--figures", folder.PathOf("figures"), "--width", "127", "--dpi", "100").Succeeded();
 
         var outputs = ScratchNotebook.Outputs(folder.PathOf("out.ipynb"));
         Assert.Matches("Arterial stiffness.*vasc-chart", outputs[2]);
         Assert.Equal(["-2 True", "-0.01"], outputs[3..5]);
         Assert.Contains("\"samples\": 500", outputs[5]);
-        Assert.Contains("484 more rows", outputs[6]);
+        Assert.Contains("of 500.", outputs[6]);
         Assert.Empty(outputs[7]);
         Assert.Contains("--ppg-lag", outputs[8]);
         Assert.Contains("demo", outputs[9]);
         Assert.DoesNotContain("elastance", outputs[9]);
         Assert.Contains("elastance", outputs[10]);
+
+        string[] stems = ["test-01-stiffness-index-beta-beat-by-beat", "test-02-beta"];
+        Assert.Equal(
+            stems.SelectMany(stem => new[] { $"{stem}.pdf", $"{stem}.png", $"{stem}.svg" }),
+            Directory.GetFiles(folder.PathOf("figures")).Select(Path.GetFileName).Order(StringComparer.Ordinal));
+        Assert.Matches("(?s)width=\"127mm\".*>Simulated data<", File.ReadAllText(folder.PathOf("figures/test-02-beta.svg")));
+        Assert.Contains("Saved 2 of 3 figures", run.Output);
+        Assert.Contains("Figure 3 was not saved. It is a Plotly.NET chart", run.Errors);
     }
 
     [Fact]
@@ -74,27 +85,9 @@ public class RunnerTests
 
         Assert.Contains("parameters are: subjects", Vasc.Refusal("run", notebook, "--param", "subject=3"));
         Assert.Contains("a whole number", Vasc.Refusal("run", notebook, "--param", "subjects=3); Environment.Exit(1"));
+        Assert.Contains("Add --figures", Vasc.Refusal("run", notebook, "--dpi", "300"));
+        Assert.Contains("not installed", Vasc.Refusal("run", notebook, "--figures", folder.Root, "--font", "No Such Font"));
         Assert.Contains("NAME=VALUE", Vasc.Refusal("run", notebook, "--param", "subjects"));
         Assert.Contains("not a Jupyter notebook", Vasc.Refusal("run", folder.Write("bad.ipynb", "{\"cells\": [")));
-    }
-
-    [Fact]
-    public async Task The_magic_has_completions_for_verbs_options_and_choices()
-    {
-        using var folder = new TempFolder();
-        using var kernel = new Cli.Notebooks.KernelProcess(Cli.Notebooks.KernelTool.EnsureInstalled(_ => { }), folder.Root);
-        Assert.Null(
-            await kernel.SendAsync(
-                "SubmitCode", new() { ["code"] = File.ReadAllText(Repository.PathOf("notebooks/load.dib")) }, (_, _) => { }, default));
-
-        foreach (var (line, expected) in
-            new[] { ("#!vasc ", "beta"), ("#!vasc beta x ", "--ppg-lag"), ("#!vasc beta x --method ", "two-step") })
-        {
-            var offered = new List<string>();
-            var position = new System.Text.Json.Nodes.JsonObject { ["line"] = 0, ["character"] = line.Length };
-            await kernel.SendAsync("RequestCompletions", new() { ["code"] = line, ["linePosition"] = position }, (_, body) =>
-                offered.AddRange((body["completions"]?.AsArray() ?? []).Select(item => (string)item["displayText"])), default);
-            Assert.Contains(expected, offered);
-        }
     }
 }

@@ -1,3 +1,5 @@
+using System.Text.Json.Nodes;
+
 namespace VascNotebooks.Cli.Tests.Notebooks;
 
 public class ShippedNotebookTests
@@ -12,13 +14,19 @@ public class ShippedNotebookTests
         using var folder = new TempFolder();
         var page = folder.PathOf("page.html");
 
-        var run = Vasc.Run("run", Repository.PathOf($"notebooks/{name}.ipynb"), "--out", page).Succeeded();
+        var run = Vasc.Run(
+            "run", Repository.PathOf($"notebooks/{name}.ipynb"), "--out", page,
+            "--figures", folder.PathOf("figures"), "--figure-format", "svg").Succeeded();
 
-        Assert.DoesNotContain("warning", run.Errors);
+        // One notebook restyles a figure with Plotly.NET, which only its toolbar can save.
+        Assert.DoesNotMatch("warning(?!.*Plotly.NET chart)", run.Errors);
         await using var browser = await Browser.OpenAsync(page);
         var charts = await browser.DrawnChartsAsync();
         Assert.NotEmpty(charts);
-        Assert.All(charts, text => Assert.Matches("Simulated data|Data: ", text));
+        Assert.Contains($"of {charts.Length} figures", run.Output);
+        Assert.All(
+            charts.Concat(Directory.GetFiles(folder.PathOf("figures")).Select(File.ReadAllText)),
+            text => Assert.Matches("Simulated data|Data: ", text));
         Assert.Equal(0, await browser.Page.Locator("code.tex").CountAsync());
         Assert.Empty(browser.OutsideRequests);
         Assert.Empty(browser.ScriptErrors);
@@ -28,4 +36,15 @@ public class ShippedNotebookTests
     [MemberData(nameof(Names))]
     public void A_notebook_is_committed_without_outputs(string name) =>
         Assert.All(ScratchNotebook.Outputs(Repository.PathOf($"notebooks/{name}.ipynb")), Assert.Empty);
+
+    // Polyglot Notebooks ignores a notebook under any other kind of name, and Jupyter asks for a kernel that is not registered.
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void A_notebook_names_the_kernel_that_every_host_has(string name)
+    {
+        var metadata = JsonNode.Parse(File.ReadAllText(Repository.PathOf($"notebooks/{name}.ipynb")))["metadata"];
+
+        Assert.Equal(".net-csharp", (string)metadata["kernelspec"]["name"]);
+        Assert.Equal("csharp", (string)metadata["polyglot_notebook"]["kernelInfo"]["defaultKernelName"]);
+    }
 }
