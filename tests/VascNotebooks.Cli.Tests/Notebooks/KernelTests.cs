@@ -36,7 +36,7 @@ public sealed class KernelTests(KernelTests.SharedKernel kernel) : IClassFixture
 
         Assert.Matches("Stiffness.*FastTreeRegressionTrainer", await kernel.RunAsync(Use));
         var (_, events) = await kernel.SendAsync("RequestDiagnostics", new() { ["code"] = Use, ["targetKernelName"] = "csharp" });
-        Assert.Empty(events.SelectMany(body => body["diagnostics"]?.AsArray() ?? []).Where(each => (string)each["severity"] == "error"));
+        Assert.DoesNotContain(events.SelectMany(body => body["diagnostics"]?.AsArray() ?? []), each => (string)each["severity"] == "error");
     }
 
     [Fact]
