@@ -74,7 +74,7 @@ public static class KernelExtension
             kernel.DeferCommand(new SubmitCode(references + opens, kernel.Name));
             EnvironmentParameters.AddTo(kernel);
             if (kernel.Name == Variables.CSharp)
-                PackageCopies.AddTo(kernel);
+                PackageCopies.AddTo(kernel, Libraries);
         }
     }
 }

@@ -6,14 +6,14 @@ using Microsoft.DotNet.Interactive;
 namespace VascNotebooks.Interactive;
 
 /// <summary>
-/// A package may bring its own copy of a library that earlier C# cells were compiled against. The compiler would then bind the kit anew,
+/// A package may bring its own copy of a library that the kit uses. The C# compiler would then bind the kit anew,
 /// and take the types of earlier variables for other types. The process holds only the first copy, so the compiler is given that one.
 /// </summary>
 internal static class PackageCopies
 {
     private static readonly string[] Plumbing = ["System.", "Microsoft.Bcl.", "FSharp.Core"];
 
-    public static void AddTo(Kernel csharp)
+    public static void AddTo(Kernel csharp, string[] libraries)
     {
         // The kernel adds a package's assemblies to its options and to the editor's workspace, and has no public way to either.
         FieldInfo? field = Private(csharp, "_scriptOptions");
@@ -24,7 +24,7 @@ internal static class PackageCopies
             {
                 IEnumerable<MetadataReference> added = ((dynamic)options).MetadataReferences;
                 Compilation earlier = state.Script.GetCompilation();
-                field.SetValue(csharp, seen = ((dynamic)options).WithReferences(FirstCopies(added, earlier, context)));
+                field.SetValue(csharp, seen = ((dynamic)options).WithReferences(FirstCopies(added, earlier, libraries, context)));
                 // Without its own list, the workspace follows the compiler's.
                 if (Private(csharp, "_workspace")?.GetValue(csharp) is { } workspace)
                     (Private(workspace, "_packageManagerReferences")?.GetValue(workspace) as IList)?.Clear();
@@ -37,10 +37,19 @@ internal static class PackageCopies
     private static FieldInfo? Private(object owner, string name) =>
         owner.GetType().GetField(name, BindingFlags.Instance | BindingFlags.NonPublic);
 
-    private static List<MetadataReference> FirstCopies(
-        IEnumerable<MetadataReference> references, Compilation earlier, KernelInvocationContext context)
+    // What only the kernel itself depends on may well come in another version.
+    private static List<IAssemblySymbol> WithDependencies(Compilation compilation, string[] libraries)
     {
-        ILookup<string, IAssemblySymbol> bound = earlier.SourceModule.ReferencedAssemblySymbols.ToLookup(assembly => assembly.Name);
+        List<IAssemblySymbol> found = [.. compilation.SourceModule.ReferencedAssemblySymbols.Where(each => libraries.Contains(each.Name))];
+        for (int i = 0; i < found.Count; i++)
+            found.AddRange([.. found[i].Modules.SelectMany(module => module.ReferencedAssemblySymbols).Except(found)]);
+        return found;
+    }
+
+    private static List<MetadataReference> FirstCopies(
+        IEnumerable<MetadataReference> references, Compilation earlier, string[] libraries, KernelInvocationContext context)
+    {
+        ILookup<string, IAssemblySymbol> bound = WithDependencies(earlier, libraries).ToLookup(assembly => assembly.Name);
         var kept = new List<MetadataReference>();
         foreach (MetadataReference reference in references)
         {
