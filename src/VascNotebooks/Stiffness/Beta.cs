@@ -32,9 +32,8 @@ public static class Beta
 
         // A pressure that a device delays is moved back to its heartbeats, and the PPG with it.
         double delayS = ofPressure.DeviceDelayS;
-        WallSignals signals =
-            WallSignals.Prepare(ofPressure.Signal.Shift(-delayS), ofPpg.Signal.Shift(-delayS),
-                options.LowPassHz) with { PpgSign = ofPpg.Sign };
+        WallSignals signals = WallSignals.Prepare(ofPressure.Signal.Shift(-delayS), ofPpg.Signal.Shift(-delayS), options.LowPassHz);
+        signals = signals with { PpgSign = ofPpg.Sign };
         BeatWindow[] windows = BeatWindow.Between((BeatSeries)cycles.Heartbeats);
         var lags = new LagCourse(ofPressure, ofPpg, delayS);
         double? knownLagS = options.PpgLagS ?? (double.IsNaN(lags.UpstrokeLagS) ? 0 : null);
@@ -43,9 +42,8 @@ public static class Beta
         var refinement = new LagRefinement(signals, Judged(knownLagS ?? lags.UpstrokeLagS), options.Method, knownLagS ?? lags.UpstrokeLagS);
         double lagS = knownLagS ?? refinement.BestLagS();
 
-        ImmutableArray<BetaBeat> beats =
-            [.. FitBeats(signals, Judged(lagS), lagS, options).Select(beat =>
-                beat with { LagChangeMs = 1000 * lags.ChangeAtS(beat.TimeS) })];
+        ImmutableArray<BetaBeat> beats = [.. FitBeats(signals, Judged(lagS), lagS, options)
+            .Select(beat => beat with { LagChangeMs = 1000 * lags.ChangeAtS(beat.TimeS) })];
         var provenance = Provenance.Of(
             recording.Name, options with { Ecg = ecg.Name, Abp = pressure.Name, Ppg = ppg.Name }, ecg, pressure, ppg)
             .With(cycles.Provenance.Edits);
