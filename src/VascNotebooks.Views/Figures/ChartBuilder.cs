@@ -150,7 +150,8 @@ internal sealed class ChartBuilder(Figure figure)
     private bool AddLayer(Layer layer, Panel panel, string x, string y)
     {
         string colour = layer.Colour
-            ?? (layer.Name is null ? Palette.Measured : legendColours.GetValueOrDefault(layer.Name) ?? NextFreeColour());
+            ?? (layer.Name is null ? Palette.Measured
+                : legendColours.GetValueOrDefault(layer.Name) ?? Palette.NextFree(legendColours.Values));
         Props props = layer.Draw(colour).With(new()
         {
             ["xaxis"] = x,
@@ -169,10 +170,6 @@ internal sealed class ChartBuilder(Figure figure)
         traces.Add(PlotlyObjects.Fill(new Trace2D((string)type!), props));
         return series is null || held.Contains(series);
     }
-
-    private string NextFreeColour() => Enumerable.Range(0, legendColours.Count + 1)
-        .Select(Palette.At)
-        .FirstOrDefault(colour => !legendColours.ContainsValue(colour), Palette.At(legendColours.Count));
 
     private void AddGuide(Guide guide, Panel panel, string x, string y)
     {

@@ -30,6 +30,10 @@ public static class Palette
     /// <summary>The colour of the n-th of several series, from 0.</summary>
     public static string At(int index) => Order[index % Order.Length];
 
+    /// <summary>The first colour that a legend does not use yet. Once all are taken, they repeat.</summary>
+    internal static string NextFree(IReadOnlyCollection<string> taken) =>
+        Order.FirstOrDefault(colour => !taken.Contains(colour), At(taken.Count));
+
     internal static string Translucent(string colour, double opacity)
     {
         if (colour is not ['#', _, _, _, _, _, _] || !int.TryParse(colour.AsSpan(1), NumberStyles.HexNumber, null, out int rgb))

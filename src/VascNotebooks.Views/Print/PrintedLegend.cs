@@ -16,7 +16,7 @@ internal sealed class PrintedLegend
     {
         this.text = text;
         foreach (Layer layer in figure.Panels.SelectMany(panel => panel.Layers).Where(layer => layer.Name is not null))
-            named.TryAdd(layer.Name!, (layer.Colour ?? NextFreeColour(), layer.Series));
+            named.TryAdd(layer.Name!, (layer.Colour ?? Palette.NextFree([.. named.Values.Select(entry => entry.Colour)]), layer.Series));
         var next = new SKPoint();
         foreach (List<string> lines in named.Keys.Select(name => text.Wrap(name, width - KeyWidth - KeyGap)))
         {
@@ -62,8 +62,4 @@ internal sealed class PrintedLegend
         else if (!isLine)
             canvas.DrawRect(key, pen);
     }
-
-    private string NextFreeColour() => Enumerable.Range(0, named.Count + 1)
-        .Select(Palette.At)
-        .FirstOrDefault(colour => named.Values.All(entry => entry.Colour != colour), Palette.At(named.Count));
 }

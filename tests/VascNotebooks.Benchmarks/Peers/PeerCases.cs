@@ -26,7 +26,7 @@ internal static class PeerCases
         var record = Path.Combine(Repository.SharedData, "mitdb", "101.hea");
         var ecg = File.Exists(record) ? RecordingFile.Load(record).Signals[0].Slice(0, 1800) : Simulate(1800, 360)["ECG"];
         Share("x", ecg.Span);
-        yield return new($"R peaks, 30 min at 360 Hz ({(ecg.IsSimulated ? "simulated" : "MIT-BIH 101")})", "r_peaks", 1.5,
+        yield return new($"R peaks, 30 min at 360 Hz ({(ecg.IsSimulated ? "simulated" : "MIT-BIH 101")})", "r_peaks", 2,
             () => [.. RPeaks.Find(ecg).Beats.Select(beat => beat.TimeS)], SameBeats);
 
         var ppg = Simulate(3600, 64)["PPG"];

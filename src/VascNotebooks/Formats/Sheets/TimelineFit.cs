@@ -50,8 +50,8 @@ internal static class TimelineFit
         // A board without a crystal wanders a little against the computer's coarse clock, and loses no rows by that.
         if (fitted is not { IsCoarse: true, IsEven: false } || scatter > MostWander * spanS || LongestStep(times) > MostTicks * tick)
             return fitted;
-        return Timeline.Consecutive(Simplest(1 / period, scatter / spanS), times[0], times.Length) with { IsCoarse = true,
-            WanderS = scatter };
+        Timeline even = Timeline.Consecutive(Simplest(1 / period, scatter / spanS), times[0], times.Length);
+        return even with { IsCoarse = true, WanderS = scatter };
     }
 
     private static double LongestStep(ReadOnlySpan<double> times)
