@@ -19,6 +19,9 @@ internal static class GainSteps
     // As logarithms: the least step, the share of it that the nearest beats must show, and the most by which the rhythm may change.
     private const double LeastStep = 0.25, SuddenShare = 0.85, MostScatterShare = 0.2, MostIntervalChange = 0.08;
 
+    // A quick vessel leaves one pulse about halfway, within this share of the step.
+    private const double HalfwayShare = 0.25;
+
     public static string? Warning(PulseSeries ppg) => In(ppg.Marks).ToArray() is [var step, ..] steps
         ? Invariant($"The pulse height of '{ppg.Signal.Name}' steps by a factor of {step.Factor:0.00} at {step.TimeS:0.0} s") +
             (steps.Length > 1 ? $", the first of {steps.Length} such steps" : "") +
@@ -39,8 +42,10 @@ internal static class GainSteps
             Range before = (i - Side)..i, after = (i + 1)..(i + 1 + Side);
             double Interval(Range side) => Finite.Median(pulses[side].Select(pulse => pulse.IntervalS));
             double step = Finite.Median(sizes[after]) - Finite.Median(sizes[before]), intervalS = Interval(before);
-            if (Math.Abs(step) >= LeastStep && jump / step >= SuddenShare && pulses[i + 1].TimeS - pulses[i - 1].TimeS < 4.5 * intervalS
-                && Math.Max(Finite.Sd(sizes[before]), Finite.Sd(sizes[after])) < MostScatterShare * Math.Abs(step)
+            bool isSudden = jump / step >= SuddenShare && pulses[i + 1].TimeS - pulses[i - 1].TimeS < 4.5 * intervalS
+                && Math.Abs((sizes[i] - sizes[i - 1]) / (sizes[i + 1] - sizes[i - 1]) - 0.5) > HalfwayShare;
+            bool isLasting = Math.Max(Finite.Sd(sizes[before]), Finite.Sd(sizes[after])) < MostScatterShare * Math.Abs(step);
+            if (Math.Abs(step) >= LeastStep && isSudden && isLasting
                 && Math.Abs(Math.Log(Interval(after) / intervalS)) < MostIntervalChange)
             {
                 yield return (pulses[i].TimeS, Math.Exp(step));

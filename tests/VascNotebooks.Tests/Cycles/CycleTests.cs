@@ -108,6 +108,10 @@ public class CycleTests(ITestOutputHelper output)
         Assert.Equal(warns, cycles.Warnings.Any(warning => warning.Contains("steps by a factor")));
     }
 
+    [Fact]
+    public void A_brisk_response_to_pain_is_no_step_of_gain() => Assert.Empty(CardiacCycles.Find(
+        PainStudySimulator.Simulate(new() { RateHz = 125 }).Study.Open("sim07-250hz.csv")).Warnings);
+
     [Theory]
     [InlineData(true), InlineData(false)]
     public void A_pulse_that_shrinks_and_speeds_up_is_followed(bool hasEcg)
