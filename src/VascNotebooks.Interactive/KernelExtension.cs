@@ -59,7 +59,8 @@ public static class KernelExtension
         Displays.Register();
         VascMagic.AddTo(root);
         Assembly[] assemblies = Array.ConvertAll(Libraries, Assembly.Load);
-        string references = string.Concat(assemblies.Select(assembly => $"#r \"{assembly.Location.Replace('\\', '/')}\"\n"));
+        static string References(IEnumerable<Assembly> referenced) =>
+            string.Concat(referenced.Select(assembly => $"#r \"{assembly.Location.Replace('\\', '/')}\"\n"));
         string[] namespaces = [.. assemblies
             .Where(assembly => assembly.GetName().Name!.StartsWith("VascNotebooks", StringComparison.Ordinal))
             .SelectMany(assembly => assembly.GetExportedTypes())
@@ -69,9 +70,10 @@ public static class KernelExtension
         {
             // The alias keeps Figure ours after `using Plotly.NET;`.
             string opens = kernel.Name == Variables.CSharp
-                ? string.Concat(namespaces.Select(name => $"using {name};\n")) + $"using Figure = {typeof(Figure).FullName};\n"
+                ? References(PackageCopies.OutOfSight(assemblies)) +
+                    string.Concat(namespaces.Select(name => $"using {name};\n")) + $"using Figure = {typeof(Figure).FullName};\n"
                 : string.Concat(namespaces.Select(name => $"open {name}\n")) + FSharpFrameOverloads;
-            kernel.DeferCommand(new SubmitCode(references + opens, kernel.Name));
+            kernel.DeferCommand(new SubmitCode(References(assemblies) + opens, kernel.Name));
             EnvironmentParameters.AddTo(kernel);
             if (kernel.Name == Variables.CSharp)
                 PackageCopies.AddTo(kernel, Libraries);

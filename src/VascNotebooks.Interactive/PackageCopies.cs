@@ -34,6 +34,39 @@ internal static class PackageCopies
         });
     }
 
+    /// <summary>
+    /// The libraries' dependencies that the compiler cannot find beside them, as in a package cache. Left unbound, they would be bound to
+    /// the next package's copies.
+    /// </summary>
+    public static List<Assembly> OutOfSight(Assembly[] libraries)
+    {
+        static string? FolderOf(Assembly assembly) => Path.GetDirectoryName(assembly.Location);
+        string?[] inSight = [FolderOf(libraries[0]), FolderOf(typeof(object).Assembly), FolderOf(typeof(Kernel).Assembly)];
+        if (libraries.All(library => inSight.Contains(FolderOf(library))))
+            return [];
+        List<Assembly> found = [.. libraries];
+        for (int i = 0; i < found.Count; i++)
+        {
+            found.AddRange([.. found[i].GetReferencedAssemblies().Select(LoadIfPresent).OfType<Assembly>()
+                .Where(assembly => !inSight.Contains(FolderOf(assembly))).Except(found)]);
+        }
+
+        return found[libraries.Length..];
+    }
+
+    // A library may name another that it needs only on some systems.
+    private static Assembly? LoadIfPresent(AssemblyName name)
+    {
+        try
+        {
+            return Assembly.Load(name);
+        }
+        catch (IOException)
+        {
+            return null;
+        }
+    }
+
     private static FieldInfo? Private(object owner, string name) =>
         owner.GetType().GetField(name, BindingFlags.Instance | BindingFlags.NonPublic);
 
