@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using VascNotebooks.Beats.Detection;
+using VascNotebooks.Numerics;
 using VascNotebooks.Signals;
 using VascNotebooks.Tables;
 
@@ -18,13 +19,32 @@ public static class RPeaks
     {
         options = (options ?? new BeatOptions()).Validated();
         Findings findings = Search(ecg, options, options.Tempo);
-        return new BeatSeries(source, options, FastHearts.TempoFor(ecg, findings) is { } tempo ? Search(ecg, options, tempo) : findings);
+        if (FastHearts.TempoFor(ecg, findings) is { } tempo)
+            findings = Search(ecg, options, tempo);
+        else if (AreSpikesTheHearts(findings))
+            findings = Search(ecg, options, options.Tempo, keepsSpikes: true);
+        return new BeatSeries(source, options, findings);
     }
 
-    private static Findings Search(Signal ecg, BeatOptions options, double tempo)
+    private static Findings Search(Signal ecg, BeatOptions options, double tempo, bool keepsSpikes = false)
     {
-        using var search = new BeatSearch(ecg, options, QrsDetector.Kind, tempo: tempo);
+        using var search = new BeatSearch(ecg, options, QrsDetector.Kind, tempo: tempo, keepsSpikes: keepsSpikes);
         return search.Run(options.Polarity);
+    }
+
+    // A very narrow R wave passes for a spike. But spikes that come only with heartbeats, or in the place of one, belong to the heart.
+    private static bool AreSpikesTheHearts(Findings findings)
+    {
+        const double WithinS = 0.06, LeastShare = 0.8, NearIntervals = 0.7, FarIntervals = 3.3;
+        const int LeastSpikes = 3;
+        List<double> spikesS = findings.Screened.SpikesS;
+        if (spikesS.Count < LeastSpikes)
+            return false;
+
+        double intervalS = Finite.Median(findings.Marks.Select(mark => mark.IntervalS));
+        bool HasBeat(double timeS, double reachS) => findings.MarksIn(timeS - reachS, timeS + reachS).Count > 0;
+        return spikesS.Count(timeS => HasBeat(timeS, WithinS / findings.Tempo)
+            || (!HasBeat(timeS, NearIntervals * intervalS) && HasBeat(timeS, FarIntervals * intervalS))) >= LeastShare * spikesS.Count;
     }
 }
 

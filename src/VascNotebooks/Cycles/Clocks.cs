@@ -10,8 +10,6 @@ namespace VascNotebooks.Cycles;
 /// </summary>
 internal static class Clocks
 {
-    // The share of a bodily change of arrival that remains between two pulses.
-    private const double BetweenPulsesShare = 0.4;
     private const double SameRateShare = 0.5;
 
     public static void Set(BeatTrain reference, PulseChannel? pressure, PulseChannel[] ppgs)
@@ -20,20 +18,22 @@ internal static class Clocks
         double[] Each(PulseChannel channel, Func<Mark, double> value) =>
             [.. channel.PulseOf.Select(pulse =>
                 pulse >= 0 && channel.Pulses.Marks[pulse] is { Accepted: true } mark ? value(mark) : double.NaN)];
-        double bodilyS = Drift.BodilyChangeS(
+        Body body = Body.Of(
             timesS, [.. reference.Marks.Select(beat => beat.IsNormal ? beat.IntervalS : double.NaN)],
             pressure is null ? [] : Each(pressure, mark => mark.Top * Pressures.MmHgPerUnit(pressure.Pulses.Signal)));
         PulseChannel[] channels = [.. ppgs.Prepend(pressure).OfType<PulseChannel>().Where(channel => channel.Link.Track is not null)];
         if (channels.Length == 0)
             return;
 
+        Course Delays(double[] earlierS, double[] laterS) =>
+            Course.Of(timesS, [.. laterS.Zip(earlierS, (later, earlier) => later - earlier)]);
         double[][] feetS = Array.ConvertAll(channels, channel => Each(channel, mark => mark.TimeS));
         Drift[] own = Array.ConvertAll(feetS, feet =>
-            Drift.Of(timesS, Delays(timesS, feet), (reference is BeatSeries ? 1 : BetweenPulsesShare) * bodilyS));
+            Drift.Of(Delays(timesS, feet), reference is BeatSeries ? body : body.BetweenPulses));
         int steadiest = Enumerable.Range(0, channels.Length).MinBy(k => Math.Abs(own[k].Rate));
         for (int k = 0; k < channels.Length; k++)
         {
-            Drift apart = Drift.OfEitherSign(timesS, Delays(feetS[steadiest], feetS[k]), BetweenPulsesShare * bodilyS);
+            Drift apart = Drift.Of(Delays(feetS[steadiest], feetS[k]), body.BetweenPulses);
 
             // A drift shows against the heartbeats and against the other pulse, and the body may blur either.
             Drift[] views = own[steadiest].IsClock || Math.Abs(apart.Rate / own[k].Rate - 1) is not < SameRateShare ? [apart]
@@ -42,6 +42,4 @@ internal static class Clocks
                 + views.Where(view => view.IsClock).OrderBy(view => view.ScatterS).FirstOrDefault().Rate;
         }
     }
-
-    private static double[] Delays(double[] earlierS, double[] laterS) => [.. laterS.Zip(earlierS, (later, earlier) => later - earlier)];
 }

@@ -9,6 +9,7 @@ internal static class CycleWarnings
 {
     // A monitor's processing delays a channel by less than this.
     private const double LongestDelayS = 4;
+    private const double LowestUsualMmHg = 25;
 
     public static string? Drift(PulseChannel channel) => channel.DriftRate == 0 ? null
         : Invariant($"The clock of '{channel.Name}' drifts by {1e6 * channel.DriftRate:+0;-0} ppm against the others, ") +
@@ -46,6 +47,8 @@ internal static class CycleWarnings
         Signal abp = pressure.Pulses.Signal;
         if (pressure.IsPairingAmbiguous)
             yield return $"The pairing of '{abp.Name}' with the R peaks is ambiguous. Each beat has the pressures of the next pulse.";
+        if (hasValues && abp.Unit.Length == 0 && Pressures.Level(abp) is < LowestUsualMmHg and var level)
+            yield return Invariant($"'{abp.Name}' states no unit and was taken as mmHg, but its median is only {level:0.#}. Is it in kPa?");
         if (hasValues || pressure.PulseOf.Length == 0)
             yield break;
         yield return double.IsNaN(Pressures.MmHgPerUnit(abp))

@@ -75,9 +75,9 @@ public static class RhythmAlignment
     private static (double OffsetS, double Slope) LineThrough(Tap[] beats, bool isExact)
     {
         double[] timesS = Array.ConvertAll(beats, beat => beat.SecondS);
-        double bodilyS = Drift.BodilyChangeS(timesS, [double.NaN, .. timesS.Zip(timesS.Skip(1), (earlier, later) => later - earlier)], []);
-        double[] leadsS = Array.ConvertAll(beats, beat => beat.FirstS - beat.SecondS);
-        double rate = isExact ? Drift.Of(timesS, leadsS, 0).Rate : Drift.OfEitherSign(timesS, leadsS, bodilyS).ClockRate;
+        Body body = Body.Of(timesS, [double.NaN, .. timesS.Zip(timesS.Skip(1), (earlier, later) => later - earlier)], []);
+        Course lead = Course.Of(timesS, Array.ConvertAll(beats, beat => beat.FirstS - beat.SecondS));
+        double rate = isExact ? lead.Slope : Drift.Of(lead, body with { IsEitherWay = true }).ClockRate;
         return (Finite.Median(beats.Select(beat => beat.FirstS - (1 + rate) * beat.SecondS)), 1 + rate);
     }
 
@@ -86,5 +86,6 @@ public static class RhythmAlignment
         (one is PulseSeries && other is PulseSeries
             ? "whose pulses were taken to arrive together. "
             : Invariant($"with the pulse taken to arrive {PulseChannel.UsualArrivalS} s after the R peak. ")) +
-        "Each pulse is with its own heartbeat, and changes of arrival time across the devices hold, but its level is assumed.";
+        "Each pulse is with its own heartbeat, and changes of arrival time across the devices hold, but its level is assumed. " +
+        "A drift is found only if it stands out from the body's own changes, so a drift of 0 means that none did.";
 }

@@ -42,6 +42,31 @@ public class ScreeningTests
     }
 
     [Theory]
+    [InlineData(1000, 0.15), InlineData(250, 0.07), InlineData(500, -0.2)]
+    public void The_amplifiers_recovery_from_a_spike_adds_no_beat(double rateHz, double tail)
+    {
+        Signal ecg = Ecg(rateHz)["ECG"];
+        int period = (int)(rateHz / 1.5), width = (int)Math.Ceiling(0.002 * rateHz);
+        double Spike(int since) => since < width ? 10 : -10 * tail * Math.Exp((width - since) / rateHz / 0.015);
+        Signal spiked = ecg.WithSamples([.. ecg.Samples.Select((value, i) => value + Spike((i + period / 2) % period))]);
+        AssertTimes(Times, RPeaks.Find(spiked).AcceptedTimes(), 0.008);
+    }
+
+    [Theory]
+    [InlineData(256, 0.0038), InlineData(250, 0.005)]
+    public void A_very_narrow_R_wave_is_no_spike(double rateHz, double sdS)
+    {
+        BeatSeries beats = RPeaks.Find(Render(Times, 50, rateHz, 0.005, (_, t) =>
+            Bump(t, 0, sdS) - 0.25 * Bump(t, 0.025, 0.008) + 0.2 * Bump(t, 0.25, 0.05)));
+        AssertTimes(Times, beats.AcceptedTimes(), 0.002);
+        Assert.Equal(0, beats.Findings.Screened.Spikes);
+    }
+
+    [Fact]
+    public void Brief_bursts_of_a_sine_current_move_no_beat() => AssertTimes(RPeaks.Find(Ecg(500)["ECG"]).Times(),
+        RPeaks.Find(Ecg(500).Through("hum=5,size=3,from=10.4,to=13.4", "hum=5,size=3,from=20.7,to=23.7")["ECG"]).AcceptedTimes(), 0.002);
+
+    [Theory]
     [InlineData(1000, "hum=50,size=3", "50"), InlineData(256, "hum=59.93,size=0.2", "59.9")]
     [InlineData(1000, "hum=5,size=5,from=12.1,to=36.1", "5")]
     [InlineData(1000, "hum=125,size=5,from=12.1,to=36.1", "125"), InlineData(360, "hum=250,size=5,from=12.1,to=36.1", "110")]

@@ -86,9 +86,25 @@ public class ClockTests
     }
 
     [Theory]
+    [InlineData(200), InlineData(-200)]
+    public void A_drift_is_found_beneath_a_response_that_speeds_the_heart(double ppm)
+    {
+        double[] timesS = Lab.Rhythm(timeS => 70 + 15 * Lab.Ramp(timeS, 130, 8), 300);
+        CycleSeries cycles = CardiacCycles.Find(new Recording(
+            Drawn.Render(timesS, 300, 125, 0.005, (_, t) => Drawn.Complex(t, 0.6)).Rename("ECG"),
+            Drawn.Render(timesS, 300, 125, 0.002, (beat, t) => Drawn.Pulse(t - 0.25 + 0.03 * Lab.Ramp(timesS[beat], 130, 8), 0.6))
+                .Rename("PPG")).Through(Invariant($"drift={ppm},channel=PPG")));
+        Assert.Equal(-30, Arrival(cycles, 250, 300) - Arrival(cycles, 0, 50), 3.0);
+    }
+
+    [Fact]
+    public void Two_ECGs_give_their_drift_in_a_short_overlap() => Assert.Equal(300, RhythmAlignment.Align(
+        new Recording(Rest["ECG"].Slice(0, 70)), new Recording(Rest["ECG"].Slice(0, 70)).Through("drift=300,channel=ECG")).DriftPpm, 20.0);
+
+    [Theory]
     [InlineData(0.1), InlineData(0.3)]
     public void The_stressors_of_a_simulated_study_are_no_drift(double durationShare) => Assert.DoesNotContain(
-        TransitTimes.MeasureStudy(TransitStudySimulator.Simulate(new() { Subjects = 2, DurationShare = durationShare }).Study).Warnings,
+        TransitTimes.MeasureStudy(TransitStudySimulator.Simulate(new() { Subjects = 6, DurationShare = durationShare }).Study).Warnings,
         warning => warning.Contains("--keep-drift"));
 
     [Theory]

@@ -88,6 +88,17 @@ public class CycleTests(ITestOutputHelper output)
     }
 
     [Fact]
+    public void A_deep_cut_is_seen_through_the_filter_after_it()
+    {
+        Recording recording = CardiovascularSimulator.Simulate(new() { RateHz = 250 }).Recording.Through("clip=0.55");
+        Assert.DoesNotContain(Pulses.Find(recording["PPG"].LowPass(15)).Pulses, pulse => pulse.Accepted);
+    }
+
+    [Fact]
+    public void A_pressure_in_kilopascals_without_its_unit_is_questioned() => Assert.Contains("kPa", Assert.Single(
+        CardiacCycles.Find(new Recording(Truth.Recording["ABP"].Map(value => value / 6, unit: ""))).Warnings));
+
+    [Fact]
     public void A_clipped_trough_has_no_foot()
     {
         Signal ppg = Truth.Recording["finger"];

@@ -77,6 +77,11 @@ public class RealCycleTests(ITestOutputHelper output)
         Assert.All(movesMs, moveMs => Assert.InRange(moveMs, 0, 10));
     }
 
+    // Within two minutes of this record, four parts of six have a like slope by chance, while the whole is level.
+    [Fact]
+    public void Noisy_parts_that_agree_are_no_drift() => Assert.DoesNotContain(
+        CardiacCycles.Find(Lab.Icu.Single(record => record.Name == "v325l").Slice(0, 120)).Warnings, warning => warning.Contains("drift"));
+
     // One person's average pressure beat is the answer to each heartbeat, so at a faster rate each pulse rides on the last one's tail.
     [Fact]
     public void A_faster_heart_hardly_moves_the_foot_of_a_real_wave()
@@ -140,9 +145,9 @@ public class RealCycleTests(ITestOutputHelper output)
             double[] Column(string name) => [.. block.Select(row => beats[name][row] as double? ?? double.NaN)];
             double[] timesS = Column("time_s"),
                 intervalsS = [double.NaN, .. timesS.Zip(timesS.Skip(1), (earlier, later) => later - earlier)];
-            double bodilyS = Drift.BodilyChangeS(timesS, intervalsS, Column("sbp_mmhg"));
+            Body body = Body.Of(timesS, intervalsS, Column("sbp_mmhg"));
             verdicts.AddRange(new[] { "ear", "finger", "toe" }
-                .Select(site => Drift.Of(timesS, [.. Column($"pat_{site}_ms").Select(ms => ms / 1000)], bodilyS))
+                .Select(site => Drift.Of(Course.Of(timesS, [.. Column($"pat_{site}_ms").Select(ms => ms / 1000)]), body))
                 .Where(drift => drift.ScatterS > 0).Select(drift => drift.IsClock));
         }
 

@@ -39,12 +39,13 @@ internal sealed class BeatSearch : IDisposable
     private readonly double tempo;
 
     /// <param name="tempo">Left out, that of the options.</param>
-    public BeatSearch(Signal signal, BeatOptions options, DetectorKind kind, bool isPressure = false, double? tempo = null)
+    public BeatSearch(Signal signal, BeatOptions options, DetectorKind kind, bool isPressure = false, double? tempo = null,
+        bool keepsSpikes = false)
     {
         (this.options, this.kind, this.tempo) = (options, kind, tempo ?? options.Tempo);
         if (WaveformCheck.Refusal(signal, kind, this.tempo) is { } refusal)
             throw new InputException(refusal);
-        screened = new ScreenedSignal(signal, isPressure, kind.LowestToneHz, options.LongestIntervalS, this.tempo);
+        screened = new ScreenedSignal(signal, isPressure, kind.LowestToneHz, options.LongestIntervalS, this.tempo, keepsSpikes);
         trace = new Trace(screened.Repaired, screened.Usable, kind.WorkingRateHz, this.tempo);
         detector = kind.Create(trace);
     }

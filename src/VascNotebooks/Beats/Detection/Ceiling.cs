@@ -1,3 +1,5 @@
+using VascNotebooks.Numerics;
+
 namespace VascNotebooks.Beats.Detection;
 
 /// <summary>
@@ -18,10 +20,16 @@ internal sealed class Ceiling(double rateHz)
     public void Add(Mark pulse, ReadOnlySpan<double> wave, int top, int cutLength)
     {
         (int first, int last) = Above(wave, top, wave[top] - BrimShare * pulse.Amplitude);
-        bool isFlat = last - first + 1 >= LeastFlatS * rateHz && Above(wave, top, wave[top] - 4 * BrimShare * pulse.Amplitude) is var lower
-            && last - first + 1 >= LeastWidthRatio * (lower.Last - lower.First + 1);
-        tops.Add((pulse, wave[(first + last) / 2], isFlat
-            || cutLength >= LeastLevelS * rateHz, cutLength >= Math.Round(LeastFlatS * rateHz)));
+        (int from, int to) = Above(wave, top, wave[top] - 4 * BrimShare * pulse.Amplitude);
+        bool isFlat = last - first + 1 >= Math.Max(LeastFlatS * rateHz, LeastWidthRatio * (to - from + 1));
+
+        // A filter rings at the corners of a long cut, and leaves only its middle level.
+        int quarter = (to - from) / 4;
+        if (!isFlat && to - from >= 2 * LeastFlatS * rateHz
+            && Extremes.Of(wave[(from + quarter)..(to - quarter + 1)]).Range < 2 * SameLevelShare * pulse.Amplitude)
+            (isFlat, first, last) = (true, from, to);
+        tops.Add((
+            pulse, wave[(first + last) / 2], isFlat || cutLength >= LeastLevelS * rateHz, cutLength >= Math.Round(LeastFlatS * rateHz)));
     }
 
     public void RejectClipped()
@@ -30,8 +38,11 @@ internal sealed class Ceiling(double rateHz)
         {
             var nearby = tops[Math.Max(k - Reach, 0)..Math.Min(k + Reach + 1, tops.Count)];
             double brim = BrimShare * pulse.Amplitude, sameLevel = (isCut ? BrimShare : SameLevelShare) * pulse.Amplitude;
-            bool isShared = nearby.Count(top => top.IsFlat && Math.Abs(top.Level - level) < sameLevel) >= LeastFlatTops;
-            bool isHighest = !nearby.Exists(top => top.Level > level + brim);
+            int sharing = nearby.Count(top => top.IsFlat && Math.Abs(top.Level - level) < sameLevel);
+            bool isShared = sharing >= LeastFlatTops;
+
+            // Among many flat tops, one that rings above their level does not disprove it.
+            bool isHighest = nearby.Count(top => top.Level > level + brim) <= (sharing >= 2 * LeastFlatTops ? 1 : 0);
 
             // A long, exact cut needs only one of the two signs.
             IEnumerable<Mark> clipped = isShared && isHighest ? nearby.Where(top => top.Level > level - brim / 2).Select(top => top.Pulse)

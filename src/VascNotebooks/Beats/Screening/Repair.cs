@@ -4,7 +4,7 @@ using VascNotebooks.Signals;
 namespace VascNotebooks.Beats.Screening;
 
 /// <summary>A signal without its spikes and tones. Its samples are copied only if there is something to take out.</summary>
-internal sealed record Repair(Signal Signal, int SpikeCount, double[] TonesHz)
+internal sealed record Repair(Signal Signal, List<double> SpikesS, double[] TonesHz)
 {
     // Tones this close are reported as one.
     private const double SameToneHz = 1;
@@ -14,10 +14,11 @@ internal sealed record Repair(Signal Signal, int SpikeCount, double[] TonesHz)
     /// A strong tone hides spikes, and spikes bias the fit of a tone. So the spikes are sought afresh after each tone is gone.
     /// </summary>
     /// <param name="rateHz">Samples per second of a human heart's time.</param>
-    public static Repair Of(Signal signal, List<SampleRun> runs, double rateHz, double lowestToneHz)
+    public static Repair Of(Signal signal, List<SampleRun> runs, double rateHz, double lowestToneHz, bool keepsSpikes)
     {
         var tonesHz = new List<double>();
-        (Signal bridged, int spikes) = WithoutSpikes(signal, runs, rateHz);
+        List<SampleRun> spiky = keepsSpikes ? [] : runs;
+        (Signal bridged, List<double> spikes) = WithoutSpikes(signal, spiky, rateHz);
         for (int round = 0; round < MostRounds; round++)
         {
             double[]? rest = null;
@@ -31,8 +32,8 @@ internal sealed record Repair(Signal Signal, int SpikeCount, double[] TonesHz)
 
             if (rest is null)
                 break;
-            (bridged, spikes) = WithoutSpikes(signal = signal.WithSamples(rest), runs, rateHz);
-            if (spikes == 0)
+            (bridged, spikes) = WithoutSpikes(signal = signal.WithSamples(rest), spiky, rateHz);
+            if (spikes.Count == 0)
                 break;
         }
 
@@ -41,19 +42,18 @@ internal sealed record Repair(Signal Signal, int SpikeCount, double[] TonesHz)
             .Select(lowest => Math.Round(tonesHz.Where(hz => hz >= lowest && hz - lowest <= SameToneHz).Average(), 1))]);
     }
 
-    private static (Signal Signal, int Count) WithoutSpikes(Signal signal, List<SampleRun> runs, double rateHz)
+    private static (Signal Signal, List<double> SpikesS) WithoutSpikes(Signal signal, List<SampleRun> runs, double rateHz)
     {
         double[]? bridged = null;
-        int count = 0;
+        var timesS = new List<double>();
         foreach (SampleRun run in runs)
         {
-            foreach ((int before, int after) in Spikes.Find(signal.Span.Slice(run.Start, run.Length), rateHz))
-            {
-                Spikes.Bridge((bridged ??= signal.Span.ToArray()).AsSpan(run.Start, run.Length), before, after);
-                count++;
-            }
+            if (Spikes.Find(signal.Span.Slice(run.Start, run.Length), rateHz) is not [_, ..] spikes)
+                continue;
+            Spikes.Bridge((bridged ??= signal.Span.ToArray()).AsSpan(run.Start, run.Length), spikes, rateHz);
+            timesS.AddRange(spikes.Select(spike => signal.TimeAt(run.Start + (spike.Before + spike.After) / 2.0)));
         }
 
-        return (bridged is null ? signal : signal.WithSamples(bridged), count);
+        return (bridged is null ? signal : signal.WithSamples(bridged), timesS);
     }
 }

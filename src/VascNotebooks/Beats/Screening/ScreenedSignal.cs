@@ -11,14 +11,14 @@ internal sealed class ScreenedSignal
 
     /// <param name="lowestToneHz">A steady tone from here up is interference.</param>
     /// <param name="tempo">How many times faster than a human heart this one is.</param>
-    public ScreenedSignal(Signal signal, bool isPressure, double lowestToneHz, double longestBeatS, double tempo)
+    public ScreenedSignal(Signal signal, bool isPressure, double lowestToneHz, double longestBeatS, double tempo, bool keepsSpikes)
     {
         (Recorded, IsPressure) = (signal, isPressure);
         List<SampleRun> present = signal.Runs();
         List<(SampleRun Run, string Reason)> plateaus = Plateaus.Find(signal, longestBeatS);
         double rateHz = signal.RateHz / tempo;
-        Repair repair = Repair.Of(signal, present, rateHz, lowestToneHz);
-        (Repaired, Spikes, TonesHz) = (repair.Signal, repair.SpikeCount, [.. repair.TonesHz.Select(hz => hz * tempo)]);
+        Repair repair = Repair.Of(signal, present, rateHz, lowestToneHz, keepsSpikes);
+        (Repaired, SpikesS, TonesHz) = (repair.Signal, repair.SpikesS, [.. repair.TonesHz.Select(hz => hz * tempo)]);
         int sign = isPressure && Pressures.Level(signal) < 0 ? -1 : 1;
         IEnumerable<SampleRun> pauses = isPressure ? present.SelectMany(run => CuffPauses.Find(Repaired.Span, run, rateHz, sign)) : [];
         Divide([.. pauses.Select(run => (run, Reasons.Calibration)), .. plateaus, .. Gaps(present, signal.Length)], ShortestRunS * rateHz);
@@ -37,7 +37,9 @@ internal sealed class ScreenedSignal
     /// <summary>All that is not <see cref="Usable"/>, in order of time.</summary>
     public List<UnusableSpan> Spans { get; } = [];
 
-    public int Spikes { get; }
+    public List<double> SpikesS { get; }
+
+    public int Spikes => SpikesS.Count;
 
     public double[] TonesHz { get; }
 

@@ -22,13 +22,13 @@ internal static class Spikes
     private const double EdgeShare = 0.04, EdgeDecay = 1.3, TailShare = 0.015;
     private const int StepsSampled = 401;
 
-    /// <summary>For each spike, the last sound sample before it and the first after it.</summary>
+    /// <summary>For each spike, the last sample before it and the first after it.</summary>
     /// <param name="samples">With none missing.</param>
     public static List<(int Before, int After)> Find(ReadOnlySpan<double> samples, double rateHz)
     {
         int stride = Math.Max(1, (int)(StepS * rateHz));
         bool spreads = rateHz >= LeastRateForSpreadHz;
-        int longest = spreads ? Math.Max(SpreadSteps, (int)(LongestS * rateHz)) : 2, calm = Math.Max(4, (int)(CalmS * rateHz));
+        int longest = Longest(rateHz), calm = Math.Max(4, (int)(CalmS * rateHz));
         var spikes = new List<(int, int)>();
         int margin = 3 * longest + calm + stride, end = samples.Length - margin;
         if (end <= margin)
@@ -54,16 +54,23 @@ internal static class Spikes
         return spikes;
     }
 
-    /// <summary>
-    /// Replaces a spike by a line. Where a steep filter has left it ringing, the line starts from the middle of the ringing.
-    /// </summary>
-    public static void Bridge(Span<double> samples, int before, int after)
+    /// <summary>Replaces each spike by a line, and takes off the tail that the amplifier leaves after them.</summary>
+    public static void Bridge(Span<double> samples, List<(int Before, int After)> spikes, double rateHz)
     {
-        double first = Level(samples, before, -1), last = Level(samples, after, 1);
-        for (int i = before; i <= after; i++)
-            samples[i] = double.Lerp(first, last, (double)(i - before) / (after - before));
+        SpikeTail.Subtract(samples, spikes, rateHz);
+        foreach ((int from, int to) in spikes)
+        {
+            double size = Extremes.Of(samples[from..(to + 1)]).Range;
+            int before = PastTheRest(samples, from, -1, Longest(rateHz), size), after = PastTheRest(samples, to, 1, Longest(rateHz), size);
+            double first = Level(samples, before, -1), last = Level(samples, after, 1);
+            for (int i = before; i <= after; i++)
+                samples[i] = double.Lerp(first, last, (double)(i - before) / (after - before));
+        }
     }
 
+    private static int Longest(double rateHz) => rateHz >= LeastRateForSpreadHz ? Math.Max(SpreadSteps, (int)(LongestS * rateHz)) : 2;
+
+    // Where a steep filter has left a spike ringing, the line starts from the middle of the ringing.
     private static double Level(Span<double> samples, int edge, int outwards)
     {
         double here = samples[edge], next = samples[edge + outwards], beyond = samples[edge + 2 * outwards];
@@ -94,22 +101,21 @@ internal static class Spikes
         double excursion = 0;
         for (int i = before + 1; i < after; i++)
             excursion = Math.Max(excursion, Math.Min(Math.Abs(samples[i] - samples[before]), Math.Abs(samples[i] - samples[after])));
-        return excursion > Math.Max(Math.Abs(samples[after] - samples[before]), size / 3)
-            ? (before, PastTheTail(samples, after, longest, excursion))
-            : null;
+        return excursion > Math.Max(Math.Abs(samples[after] - samples[before]), size / 3) ? (before, after) : null;
     }
 
-    // An amplifier undershoots after a spike. The tail ends with the last step that is sizeable, and far steeper than the next.
-    private static int PastTheTail(ReadOnlySpan<double> samples, int after, int longest, double excursion)
+    // A small phase or a brief undershoot may lie beside a spike. It ends with the last sizeable step that is far steeper than the next.
+    private static int PastTheRest(ReadOnlySpan<double> samples, int edge, int outwards, int longest, double size)
     {
-        int stride = longest / 4;
-        for (int i = after + longest / 2; i >= after && stride > 0; i--)
+        int stride = outwards * (longest / 4);
+        for (int k = longest / 2; k >= 0 && stride != 0; k--)
         {
-            if (Step(samples, i, stride) > Math.Max(TailShare * excursion, Dominance * Step(samples, i + stride, stride)))
+            int i = edge + outwards * k;
+            if (Step(samples, i, stride) > Math.Max(TailShare * size, Dominance * Step(samples, i + stride, stride)))
                 return i + stride;
         }
 
-        return after;
+        return edge;
     }
 
     // A wave beneath the spike goes on as steeply, where a spike's own flank dies away.

@@ -12,9 +12,9 @@ namespace VascNotebooks.Beats.Screening;
 /// </summary>
 internal static class Tones
 {
-    // A block is restless if no half period of the lowest tone in it stays within this share of the block's range.
-    private const double BlockS = 2, CalmShare = 0.11;
-    private const int LeastRestlessBlocks = 2, RangeBlocks = 3;
+    // A block is restless if no half period of the lowest tone in it stays within this share of the range of it and the one before.
+    private const double BlockS = 1, CalmShare = 0.11;
+    private const int LeastRestlessBlocks = 2, RangeBlocks = 6;
 
     // A piece reaches this far past the restless blocks, so that it holds the tone's start and end.
     private const double PieceS = 8, MarginS = 1.8, ContextS = 1.5;
@@ -68,10 +68,11 @@ internal static class Tones
         for (int k = 0, restless = 0; k < blocks; k++)
         {
             ReadOnlySpan<double> own = samples.Slice(run.Start + k * block, block);
+            ReadOnlySpan<double> both = samples[(run.Start + Math.Max(k - 1, 0) * block)..(run.Start + (k + 1) * block)];
 
             // Reading every sample is most of the cost, so a block may pass by an earlier one's range.
             bool isCalm = k % RangeBlocks > 0 && !IsRestless(own, calm, range);
-            restless = isCalm || !IsRestless(own, calm, range = Extremes.Of(own).Range) ? 0 : restless + 1;
+            restless = isCalm || !IsRestless(own, calm, range = Extremes.Of(both).Range) ? 0 : restless + 1;
             if (restless < Math.Min(LeastRestlessBlocks, blocks))
                 continue;
             int start = Math.Max(run.Start + (k + 1 - restless) * block - margin, run.Start);

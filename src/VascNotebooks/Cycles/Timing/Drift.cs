@@ -12,80 +12,64 @@ namespace VascNotebooks.Cycles.Timing;
 internal readonly record struct Drift(double Rate, bool IsClock, double ScatterS)
 {
     private const double ShortestS = 90, LeastChangeS = 0.012, FastestRate = 0.003;
-    private const int Parts = 6, BlocksPerPart = 6, LeastBlockBeats = 3;
+    private const int Parts = 6, LeastPointsInPart = 3;
 
-    // Steady means that the blocks scatter about a line by a small share of its rise, or that most parts have its slope.
+    // Steady means that the points scatter about a line by a small share of its rise, or that most parts have its slope.
     private const double MostScatterShare = 0.1, SameRateShare = 0.35, LeastAgreeingShare = 0.65;
 
     // Parts that are this many times steeper than the whole belong to a clock that its device resets now and then. The
     // whole may still drift, through the scatter of that sawtooth.
     private const double MostTilt = 1.9, MostSawtoothShare = 0.33;
 
+    // Parts that agree within this share are a clock's work, unless the body changes within those very parts.
+    private const double ExactShare = 0.12;
+
     // The line counts as tilted if it is this many of the parts' SDs from their slope.
     private const double TiltSds = 2.5;
-
-    // How much shorter a pulse's arrival may be for each second by which the interval shortens, and each mmHg more.
-    private const double ArrivalPerInterval = 0.35, ArrivalPerMmHg = 0.0008;
 
     /// <summary>The rate of a clock's drift, and otherwise 0.</summary>
     public double ClockRate => IsClock ? Rate : 0;
 
-    /// <param name="timesS">Of the beats, in order.</param>
-    /// <param name="delaysS">Of each beat; NaN where it has none.</param>
-    /// <param name="bodilyChangeS">How much of the whole change, with its sign, the body could account for.</param>
-    public static Drift Of(double[] timesS, double[] delaysS, double bodilyChangeS)
+    public static Drift Of(Course delay, Body body)
     {
-        (double TimeS, double Value)[] blocks = Blocks(timesS, delaysS);
-        if (blocks.Length < Parts || blocks[^1].TimeS - blocks[0].TimeS is var spanS && spanS < ShortestS)
-            return new Drift(0, false, double.NaN);
+        double rate = delay.Slope, spanS = delay.SpanS, changeS = Math.Abs(rate) * spanS;
+        if (delay.Points.Length < Parts || spanS < ShortestS)
+            return new Drift(rate, false, double.NaN);
 
-        double rate = Slope(blocks), scatterS = Finite.RobustSd(blocks.Select(block => block.Value - rate * block.TimeS));
-        double changeS = Math.Abs(rate) * spanS;
+        double scatterS = delay.Scatter;
         bool isSteady = scatterS < MostScatterShare * changeS;
-
-        // A response that lies on top of a drift tilts the line, and leaves the slope within most parts as it is.
-        if (blocks.Length >= 3 * Parts)
+        double bodilyS = body.ChangeS(Math.Sign(rate));
+        if (CommonSlope(delay) is var (typical, parts))
         {
-            double[] rates = [.. Enumerable.Range(0, Parts)
-                .Select(part => Slope(blocks[(part * blocks.Length / Parts)..((part + 1) * blocks.Length / Parts)]))];
-            double typical = Finite.Median(rates);
-            double[] agreeing = Array.FindAll(rates, own => Math.Abs(own / typical - 1) < SameRateShare);
-            if (agreeing.Length >= LeastAgreeingShare * Parts && typical / rate > MostTilt)
-                isSteady = scatterS < MostSawtoothShare * changeS;
-            else if (agreeing.Length >= LeastAgreeingShare * Parts && typical / rate > 1 / MostTilt)
-                (rate, isSteady) = (Math.Abs(rate - typical) > TiltSds * Finite.Sd(agreeing) ? typical : rate, true);
+            // A response that lies on top of a drift tilts the line, and leaves the slope within most parts as it is.
+            // Noisy parts agree by chance, so only straight ones may outvote the whole.
+            bool isAlike = typical / rate is > 1 / MostTilt and < MostTilt;
+            bool areStraight = Finite.Median(parts.Select(part => part.Scatter / Math.Abs(part.Slope * part.SpanS))) < MostScatterShare;
+            double[] slopes = Array.ConvertAll(parts, part => part.Slope);
+            double spread = areStraight ? Finite.RobustSd(slopes) : Finite.Sd(slopes), tilt = Math.Abs(rate - typical);
+            if ((isAlike || areStraight) && spread < ExactShare * Math.Abs(typical) && tilt * spanS < LeastChangeS + body.ExcursionS)
+            {
+                rate = tilt > TiltSds * spread ? typical : rate;
+                (changeS, isSteady) = (Math.Abs(rate) * spanS, true);
+                bodilyS = Math.Min(body.RateIn(parts, Math.Sign(rate)) * spanS, body.ChangeS(Math.Sign(rate)));
+            }
+            else
+            {
+                isSteady = isAlike || (typical / rate > MostTilt ? scatterS < MostSawtoothShare * changeS : isSteady);
+            }
         }
 
-        double bodilyS = Math.Max(Math.Sign(rate) * bodilyChangeS, 0);
-        bool isLarge = Math.Min(changeS, Math.Abs(rate) * spanS) > LeastChangeS + bodilyS;
-        return new Drift(rate, isSteady && isLarge && Math.Abs(rate) < FastestRate, scatterS);
+        return new Drift(rate, isSteady && changeS > LeastChangeS + bodilyS && Math.Abs(rate) < FastestRate, scatterS);
     }
 
-    /// <summary>As <see cref="Of"/>, where it is not known which of the two channels the body speeds up.</summary>
-    public static Drift OfEitherSign(double[] timesS, double[] delaysS, double bodilyChangeS) =>
-        Of(timesS, delaysS, bodilyChangeS) is var drift && drift.IsClock ? Of(timesS, delaysS, -bodilyChangeS) : drift;
-
-    /// <summary>The change of a pulse's arrival over the recording that the changes of its intervals and pressures could go with.</summary>
-    public static double BodilyChangeS(double[] timesS, double[] intervalsS, double[] pressuresMmHg)
+    // The slope that most parts have, with those parts; null if they have none in common.
+    private static (double Slope, Course[] Parts)? CommonSlope(Course delay)
     {
-        // A response that soon levels off has a far greater range than its trend shows.
-        double Change(double[] values) => Blocks(timesS, values) is { Length: >= Parts } blocks
-            ? Math.Sign(Slope(blocks)) * Extremes.Of(Running.Median([.. blocks.Select(block => block.Value)], reach: 1)).Range
-            : 0;
-        return ((double[])[ArrivalPerInterval * Change(intervalsS), -ArrivalPerMmHg * Change(pressuresMmHg)]).MaxBy(Math.Abs);
+        if (delay.Points.Length < LeastPointsInPart * Parts)
+            return null;
+        Course[] parts = delay.InParts(Parts);
+        double typical = Finite.Median(parts.Select(part => part.Slope));
+        Course[] agreeing = Array.FindAll(parts, part => Math.Abs(part.Slope / typical - 1) < SameRateShare);
+        return agreeing.Length >= LeastAgreeingShare * Parts ? (typical, agreeing) : null;
     }
-
-    // The medians of equal numbers of the values present.
-    private static (double TimeS, double Value)[] Blocks(double[] timesS, double[] values)
-    {
-        int[] present = [.. Enumerable.Range(0, values.Length).Where(i => !double.IsNaN(values[i]))];
-        long count = Math.Min(Parts * BlocksPerPart, present.Length / LeastBlockBeats);
-        return [.. Enumerable.Range(0, (int)count)
-            .Select(k => present[(int)(k * (long)present.Length / count)..(int)((k + 1L) * present.Length / count)])
-            .Select(block => (Finite.Median(block.Select(i => timesS[i])), Finite.Median(block.Select(i => values[i]))))];
-    }
-
-    // Theil and Sen's: the median over all pairs.
-    private static double Slope((double TimeS, double Value)[] points) => Finite.Median(points.SelectMany((earlier, k) =>
-        points.Skip(k + 1).Select(later => (later.Value - earlier.Value) / (later.TimeS - earlier.TimeS))));
 }

@@ -26,7 +26,7 @@ internal sealed record Pairing(double DelayS, double AtS, double RivalDelayS)
     // A beat's step is its distance from the usual values of the last beats, which follow by a share of each step. It costs its size
     // up to a limit. A change of the heights' ratio by a tenth counts like one of 5 ms.
     private const double MostStepS = 0.04, MostRatioStep = 0.5, Following = 0.25, SecondsPerLogSize = 0.05;
-    private const double LeastSteadyShare = 0.45;
+    private const double LeastSteadyShare = 0.45, LeastStepsShare = 0.6;
     private const int LeastSteps = 2, LeastStepsForOffset = 20;
 
     // A delay beats another if its cost is lower by this ratio and by this many standard errors. An offset needs far more, as there
@@ -46,7 +46,7 @@ internal sealed record Pairing(double DelayS, double AtS, double RivalDelayS)
 
         // A wrong delay can fit the part of a recording that has one heart rate, and then pairs few of the other pulses.
         int most = trials.Select(trial => trial.Steps).DefaultIfEmpty().Max();
-        trials.RemoveAll(trial => trial.Steps < most / 2);
+        trials.RemoveAll(trial => trial.Steps < LeastStepsShare * most);
         Trial? best = trials.MinBy(trial => trial.Cost);
         bool isClear = best is { IsSteady: true } && trials.Count > 1
             && trials.TrueForAll(other => other == best || best.Beats(other, ClearRatio, OffsetErrors));
@@ -199,6 +199,9 @@ internal sealed record Pairing(double DelayS, double AtS, double RivalDelayS)
         // Costs may differ by this much through rounding, or through breathing that repeats every few beats.
         private const double FinestCostS = 0.0005;
 
+        // A few beats give no standard error to speak of. Among near delays, this ratio decides without one.
+        private const double PlainRatio = 2.5;
+
         public int Steps { get; } = Costs.Count(cost => cost >= 0);
 
         public double Cost { get; } = Finite.Mean(Costs);
@@ -212,7 +215,8 @@ internal sealed record Pairing(double DelayS, double AtS, double RivalDelayS)
             double[] leads = Finite.Values(other.Costs.Zip(Costs, (theirs, own) => theirs - own));
             double error = leads.Length > LeastSteps ? Finite.Sd(leads) / Math.Sqrt(leads.Length)
                 : Finite.Sd(other.Costs) / Math.Sqrt(other.Steps);
-            return other.Cost > ratio * Cost + FinestCostS && other.Cost - Cost > errors * error;
+            return other.Cost > ratio * Cost + FinestCostS
+                && (other.Cost - Cost > errors * error || (errors <= BetterErrors && other.Cost > PlainRatio * (Cost + FinestCostS)));
         }
     }
 }
