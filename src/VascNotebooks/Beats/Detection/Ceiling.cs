@@ -13,7 +13,7 @@ internal sealed class Ceiling(double rateHz)
     private const double LeastFlatS = 0.06, LeastLevelS = 0.025, LeastWidthRatio = 0.6;
     private const int Reach = 5, LeastFlatTops = 4;
 
-    private readonly List<(Mark Pulse, double Level, bool IsFlat, bool IsCut)> tops = [];
+    private readonly List<(Mark Pulse, double Level, bool IsFlat, bool IsCut, bool IsBroad)> tops = [];
 
     /// <param name="wave">Smoothed and upright.</param>
     /// <param name="cutLength">For how many of its values the signal itself is exactly level there, between sharp corners.</param>
@@ -25,24 +25,25 @@ internal sealed class Ceiling(double rateHz)
 
         // A filter rings at the corners of a long cut, and leaves only its middle level.
         int quarter = (to - from) / 4;
-        if (!isFlat && to - from >= 2 * LeastFlatS * rateHz
-            && Extremes.Of(wave[(from + quarter)..(to - quarter + 1)]).Range < 2 * SameLevelShare * pulse.Amplitude)
+        bool isBroad = to - from >= 2 * LeastFlatS * rateHz;
+        if (!isFlat && isBroad && Extremes.Of(wave[(from + quarter)..(to - quarter + 1)]).Range < 2 * SameLevelShare * pulse.Amplitude)
             (isFlat, first, last) = (true, from, to);
-        tops.Add((
-            pulse, wave[(first + last) / 2], isFlat || cutLength >= LeastLevelS * rateHz, cutLength >= Math.Round(LeastFlatS * rateHz)));
+        tops.Add((pulse, wave[(first + last) / 2], isFlat || cutLength >= LeastLevelS * rateHz,
+            cutLength >= Math.Round(LeastFlatS * rateHz), isBroad));
     }
 
     public void RejectClipped()
     {
-        foreach ((int k, (Mark pulse, double level, _, bool isCut)) in tops.Index().Where(top => top.Item.IsFlat))
+        foreach ((int k, (Mark pulse, double level, _, bool isCut, _)) in tops.Index().Where(top => top.Item.IsFlat))
         {
             var nearby = tops[Math.Max(k - Reach, 0)..Math.Min(k + Reach + 1, tops.Count)];
             double brim = BrimShare * pulse.Amplitude, sameLevel = (isCut ? BrimShare : SameLevelShare) * pulse.Amplitude;
             int sharing = nearby.Count(top => top.IsFlat && Math.Abs(top.Level - level) < sameLevel);
             bool isShared = sharing >= LeastFlatTops;
 
-            // Among many flat tops, one that rings above their level does not disprove it.
-            bool isHighest = nearby.Count(top => top.Level > level + brim) <= (sharing >= 2 * LeastFlatTops ? 1 : 0);
+            // Among many flat tops, a broad one that rings above their level does not disprove it.
+            var higher = nearby.FindAll(top => top.Level > level + brim);
+            bool isHighest = higher is [] || (higher is [{ IsBroad: true }] && sharing >= 2 * LeastFlatTops);
 
             // A long, exact cut needs only one of the two signs.
             IEnumerable<Mark> clipped = isShared && isHighest ? nearby.Where(top => top.Level > level - brim / 2).Select(top => top.Pulse)
